@@ -1,0 +1,26 @@
+"""What the notebooks use: explorers, figures and exercise checks."""
+
+from stochsim.course import style
+from stochsim.course.checks import (
+    Verdict,
+    check_estimator,
+    check_sampler,
+    check_value,
+)
+from stochsim.course.explorers import Choice, Explorer, Slider, explorer
+from stochsim.course.figures import show
+from stochsim.course.style import use_style
+
+__all__ = [
+    "Choice",
+    "Explorer",
+    "Slider",
+    "Verdict",
+    "check_estimator",
+    "check_sampler",
+    "check_value",
+    "explorer",
+    "show",
+    "style",
+    "use_style",
+]

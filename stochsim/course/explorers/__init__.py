@@ -1,0 +1,6 @@
+"""Figures with controls: widgets with a kernel, frames without one."""
+
+from stochsim.course.explorers._controls import Choice, Slider
+from stochsim.course.explorers._explorer import Explorer, explorer
+
+__all__ = ["Choice", "Explorer", "Slider", "explorer"]

@@ -1,0 +1,92 @@
+"""An explorer as ipywidgets, for a notebook with a kernel."""
+
+import html
+import secrets
+import traceback
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import ipywidgets as widgets
+from PIL.Image import Image
+
+from stochsim.course import _medium, style
+from stochsim.course.explorers._controls import Control, Slider
+
+_WIDTH = f"{round(style.WIDTH * _medium.SHOWN_PIXELS_PER_INCH)}px"
+_PLAY_INTERVAL_MS = 500
+
+
+def _widget_for(control: Control) -> Any:
+    slides = isinstance(control, Slider)
+    return (widgets.SelectionSlider if slides else widgets.Dropdown)(
+        options=control.texts,
+        index=control.start,
+        description=control.label,
+        style={"description_width": "initial"},
+        layout={"width": "95%" if slides else "max-content"},
+    )
+
+
+class LiveView:
+    """Controls that redraw an Image widget; seed is None if nothing is random.
+
+    `interact` and `Output` are avoided: they can stall a headless kernel.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        alt: str,
+        controls: Sequence[Control],
+        frame: Callable[[tuple[int, ...], int], tuple[Image, dict[str, str]]],
+        seed: int | None,
+    ) -> None:
+        self._frame = frame
+        self._seed = seed or 0
+        self.inputs = [_widget_for(control) for control in controls]
+        self.picture = widgets.Image(tooltip=alt, layout={"width": "100%"})
+        self.readouts = widgets.HTML().add_class("explorer-readouts")
+        self.fresh = widgets.Button(description="Fresh sample", icon="random")
+        self.fresh.on_click(self._reseed)
+        for widget in self.inputs:
+            widget.observe(self._redraw, "index")
+        buttons = self._play_button() + ([] if seed is None else [self.fresh])
+        heading = widgets.HTML(f"<b>{html.escape(title)}</b>")
+        rows = [self.picture, *self.inputs, widgets.HBox(buttons)]
+        self.box = widgets.VBox(
+            [heading, *rows, self.readouts], layout={"max_width": _WIDTH}
+        ).add_class("explorer")
+        self._draw()
+
+    def _play_button(self) -> list[Any]:
+        for widget in self.inputs:
+            if isinstance(widget, widgets.SelectionSlider):
+                play = widgets.Play(
+                    value=widget.index,
+                    max=len(widget.options) - 1,
+                    interval=_PLAY_INTERVAL_MS,
+                )
+                widgets.jslink((play, "value"), (widget, "index"))
+                return [play]
+        return []
+
+    def _draw(self) -> None:
+        positions = tuple(widget.index for widget in self.inputs)
+        image, readouts = self._frame(positions, self._seed)
+        self.picture.value = _medium.as_png(image)
+        self.readouts.value = "<br>".join(
+            f"{html.escape(label)}: <b>{html.escape(text)}</b>"
+            for label, text in readouts.items()
+        )
+
+    def _redraw(self, _: Any) -> None:
+        try:
+            self._draw()
+        except Exception:
+            # Raised in a callback, it would reach only the browser's log.
+            report = html.escape(traceback.format_exc())
+            self.readouts.value = f'<pre role="alert">{report}</pre>'
+
+    def _reseed(self, button: Any) -> None:
+        self._seed = secrets.randbits(32)
+        self._redraw(button)

@@ -1,0 +1,35 @@
+"""The Sphinx extension that turns the notebooks into the book."""
+
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from sphinx.application import Sphinx
+
+from stochsim.course.site import _assets, _cache, _pages
+
+
+def _read_executed(app: Sphinx, docname: str, source: list[str]) -> None:
+    if _cache.is_notebook(app, docname):
+        notebook = _cache.executed(app, docname)
+        _pages.prepare(notebook, docname)
+        source[0] = nbformat.writes(notebook)
+
+
+def _add_static_folder(app: Sphinx, config: Any) -> None:
+    config.html_static_path.append(str(Path(__file__).parent / "static"))
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Register the extension with Sphinx."""
+    app.connect("config-inited", _add_static_folder)
+    app.connect("env-get-outdated", _cache.execute_stale)
+    app.connect("source-read", _read_executed)
+    app.connect("html-page-context", _assets.drop_unused, priority=900)
+    app.connect("build-finished", _cache.publish_frames)
+    app.connect("build-finished", _assets.copy_mathjax)
+    app.connect("build-finished", _assets.prune_icons)
+    app.add_css_file("book.css", priority=900)
+    app.add_js_file("explorer.js", loading_method="defer")
+    app.add_js_file("book.js", loading_method="defer")
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

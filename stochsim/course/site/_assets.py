@@ -1,0 +1,72 @@
+"""Keep the site's scripts few, small and local."""
+
+import re
+import shutil
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+
+_MATHJAX_PARTS = (
+    "tex-chtml.js",
+    "input/tex/extensions",
+    "output/chtml/fonts/woff-v2",
+)
+# One entry of Font Awesome's table: name, size, aliases, code and outline.
+_ICON = re.compile(
+    r'"?([\w-]+)"?:\[\d+,\d+,\[([^\]]*)\],"[0-9a-f]+","[^"]*"\],?'
+)
+
+
+def drop_unused(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
+) -> None:
+    """Drop thebe, whose inline script is emitted twice and throws."""
+    for kind in ("script_files", "css_files"):
+        context[kind][:] = [
+            asset
+            for asset in context[kind]
+            if "thebe" not in f"{asset.filename}{asset.attributes}".lower()
+        ]
+
+
+def copy_mathjax(app: Sphinx, error: Exception | None) -> None:
+    """Serve the twentieth of MathJax that the book can load."""
+    if error or app.builder.format != "html":
+        return
+    package = distribution("sphinx-mathjax-offline")
+    source = package.locate_file("sphinx-mathjax-offline/static/mathjax")
+    target = Path(app.outdir, "_static", "mathjax")
+    target.mkdir(exist_ok=True)
+    for part in _MATHJAX_PARTS:
+        path = Path(str(source), part)
+        if path.is_dir():
+            shutil.copytree(path, target / part, dirs_exist_ok=True)
+        else:
+            shutil.copyfile(path, target / part)
+
+
+def prune_icons(app: Sphinx, error: Exception | None) -> None:
+    """Cut the theme's 1.5 MB of icons down to those that a page names."""
+    name = Path("scripts", "fontawesome.js")
+    if error or app.builder.format != "html":
+        return
+    site = Path(app.outdir)
+    script = site / "_static" / name
+    themes = app.builder.theme.get_theme_dirs()  # type: ignore[attr-defined]
+    originals = [Path(folder, "static", name) for folder in themes]
+    used = {
+        icon
+        for path in [*site.rglob("*.html"), *script.parent.glob("*.js")]
+        if path != script
+        for icon in re.findall(r"fa-([\w-]+)", path.read_text("utf-8"))
+    }
+
+    def keep_if_used(entry: re.Match[str]) -> str:
+        names = {entry[1], *re.findall(r'"([\w-]+)"', entry[2])}
+        return entry[0] if names & used else ""
+
+    for original in filter(Path.exists, originals):
+        pruned = _ICON.sub(keep_if_used, original.read_text("utf-8"))
+        script.write_text(pruned, "utf-8")
