@@ -1,1 +1,5 @@
-"""."""
+"""Finite Markov chains, Markov chain Monte Carlo and its diagnostics."""
+
+from stochsim.chains._finite import MarkovChain
+
+__all__ = ["MarkovChain"]
