@@ -1,14 +1,19 @@
 """One set of names for SciPy's frozen laws, its newer ones and ours."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
+
+from stochsim._inputs import Floats, as_floats
 
 _NEWER_NAMES = {
     "ppf": "icdf",
     "isf": "iccdf",
     "sf": "ccdf",
     "logsf": "logccdf",
+    "var": "variance",
 }
 
 
@@ -18,31 +23,108 @@ class _Renamed:
     def __init__(self, law: Any) -> None:
         self.law = law
 
+    def __repr__(self) -> str:
+        return str(self.law)
+
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
-        return getattr(self.law, _NEWER_NAMES.get(name, name))
+        method = getattr(self.law, _NEWER_NAMES.get(name, name))
+        if name in {"cdf", "sf", "logcdf", "logsf"} and self.discrete:
+            # The newer kind interpolates between the integers.
+            return lambda x: method(np.floor(x))
+        return method
+
+    @cached_property
+    def discrete(self) -> bool:
+        # The newer kind has both pdf and pmf; a density's pmf is 0.
+        pmf = getattr(self.law, "pmf", np.zeros_like)
+        return bool(np.all(pmf(self.law.icdf(0.5)) > 0))
 
 
-def as_law(law: Any, name: str = "law") -> Any:
-    """Return a one-dimensional law that has ``cdf``, ``sf`` and ``ppf``."""
+def has_quantiles(law: Any) -> bool:
+    """Tell whether an object is meant as a one-dimensional law."""
+    return hasattr(law, "ppf") or hasattr(law, "icdf")
+
+
+def as_law(law: Any, name: str = "law", *, shape: tuple[int, ...] = ()) -> Any:
+    """Return a one-dimensional law that has ``cdf``, ``sf`` and ``ppf``.
+
+    Its parameters are single numbers, or arrays that broadcast to `shape`.
+    """
     if isinstance(law, type):
         raise TypeError(f"{name} is a class: make one, {law.__name__}(...)")
-    if hasattr(law, "icdf") and not hasattr(law, "ppf"):
-        law = _Renamed(law)
-    if not hasattr(law, "ppf"):
+    if not has_quantiles(law):
         raise TypeError(
             f"{name} must be a law such as scipy.stats.norm(0, 1), not {law!r}"
         )
-    ends = np.asarray(law.support()) if hasattr(law, "support") else None
-    if ends is not None and ends.dtype.kind == "f" and np.isnan(ends).any():
+    if getattr(law, "numargs", 0):
+        raise TypeError(
+            f"{name} is a family of laws: give its parameters, "
+            f"{law.name}({law.shapes})"
+        )
+    if not hasattr(law, "ppf"):
+        law = _Renamed(law)
+    if isinstance(law, Law) or not hasattr(law, "support"):
+        return law
+    with np.errstate(invalid="ignore"):
+        low, high = law.support()
+    if np.isnan(low).any() or np.isnan(high).any():
         raise ValueError(f"{name} has invalid or NaN parameters: check them")
+    given = np.broadcast(low, high).shape
+    pairs = zip(given[::-1], shape[::-1], strict=False)
+    if len(given) > len(shape) or any(g not in (1, s) for g, s in pairs):
+        raise ValueError(
+            f"{name} has parameters of shape {given}: give single numbers"
+            + (f", or arrays that broadcast to {shape}" if shape else "")
+        )
     return law
 
 
 def is_discrete(law: Any) -> bool:
     """Tell whether a law from `as_law` has masses and no density."""
     if isinstance(law, _Renamed):
-        # The newer kind has both pdf and pmf; a density's pmf is 0.
-        return hasattr(law, "pmf") and bool(np.all(law.pmf(law.ppf(0.5)) > 0))
-    return hasattr(law, "pmf")
+        return law.discrete
+    return hasattr(law, "pmf") or hasattr(law, "logpmf")
+
+
+def on_integers(law: Any) -> bool:
+    """Tell whether a law from `as_law` is known to take only integers."""
+    if isinstance(law, Law):
+        return law._on_integers
+    if not (is_discrete(law) and hasattr(law, "support")):
+        return False
+    family = getattr(law, "dist", law)
+    if not (isinstance(law, _Renamed) or hasattr(family, "numargs")):
+        return False
+    # SciPy's laws list their values or go in steps of 1 from any of them.
+    low = law.support()[0]
+    first = low if np.isfinite(low).all() else law.ppf(0.5)
+    return not (np.any(first % 1) or np.any(getattr(family, "xk", 0) % 1))
+
+
+def log_of(law: Any, method: str, x: Any) -> Floats:
+    """Return log cdf, sf, pdf or pmf, by the law's own log if it has one."""
+    if method in {"cdf", "sf"} and on_integers(law):
+        x = np.floor(x)  # some of SciPy's are wrong between the integers
+    with np.errstate(divide="ignore", over="ignore"):
+        if hasattr(law, "log" + method):
+            return getattr(law, "log" + method)(x)
+        return np.log(getattr(law, method)(x))
+
+
+def as_levels(q: ArrayLike) -> Floats:
+    """Return the argument of a quantile function, which lies in [0, 1]."""
+    levels = as_floats(q, "q")
+    if levels.size and not 0 <= levels.min() <= levels.max() <= 1:
+        raise ValueError(
+            "q must be probabilities, between 0 and 1, but it runs from "
+            f"{levels.min():g} to {levels.max():g}"
+        )
+    return levels
+
+
+class Law:
+    """What our own laws share; they vet their parameters when made."""
+
+    _on_integers: bool

@@ -1,0 +1,113 @@
+"""What laws built from other laws have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stochsim._inputs import Floats, as_floats
+from stochsim.variates._laws import Law, as_law, as_levels
+from stochsim.variates._search import first_reaching
+
+
+def as_numeric_law(law: Any, name: str) -> Any:
+    """Return a law on the real line that has a cdf, an sf and a support."""
+    law = as_law(law, name)
+    if not all(hasattr(law, m) for m in ("cdf", "sf", "support")):
+        raise TypeError(f"{name} must have cdf, sf and support methods")
+    if isinstance(law, Law) and not getattr(law, "_numeric", True):
+        raise TypeError(f"{name} takes labels: give it numbers for values")
+    return law
+
+
+def describe(law: Any) -> str:
+    """Write a law as it was typed; SciPy's repr is only an address."""
+    if not hasattr(law, "dist"):
+        return repr(law)
+    options = [f"{key}={value}" for key, value in law.kwds.items()]
+    return f"{law.dist.name}({', '.join([*map(str, law.args), *options])})"
+
+
+class DerivedLaw(Law, ABC):
+    """A full law, from its support and the logs of cdf, sf and density."""
+
+    _discrete: bool
+    _ends: tuple[float, float]
+
+    @abstractmethod
+    def _log(self, method: str, x: Floats) -> Any:
+        """Return the log of "cdf", "sf", "pdf" or "pmf" at x."""
+
+    def support(self) -> tuple[float, float]:
+        """Return the two ends of the support."""
+        return self._ends
+
+    def logcdf(self, x: ArrayLike) -> Any:
+        """Return log P[X <= x]."""
+        return self._log("cdf", as_floats(x, "x", infinite=True))[()]
+
+    def logsf(self, x: ArrayLike) -> Any:
+        """Return log P[X > x]."""
+        return self._log("sf", as_floats(x, "x", infinite=True))[()]
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """Return P[X <= x]."""
+        return np.exp(self.logcdf(x))
+
+    def sf(self, x: ArrayLike) -> Any:
+        """Return P[X > x]."""
+        return np.exp(self.logsf(x))
+
+    def ppf(self, q: ArrayLike) -> Any:
+        """Return the least x of the support with cdf(x) >= q."""
+        return self._quantiles(as_levels(q), upper=False)
+
+    def isf(self, q: ArrayLike) -> Any:
+        """Return the least x of the support with sf(x) <= q."""
+        return self._quantiles(as_levels(q), upper=True)
+
+    # Properties, so that hasattr(law, "pmf") tells the two kinds apart,
+    # as it does for SciPy's frozen laws.
+    @property
+    def pdf(self) -> Callable[[ArrayLike], Any]:
+        """The density, ``pdf(x)``; only a continuous law has it."""
+        return self._density("pdf", np.exp)
+
+    @property
+    def logpdf(self) -> Callable[[ArrayLike], Any]:
+        """The log of the density, ``logpdf(x)``."""
+        return self._density("pdf", np.positive)
+
+    @property
+    def pmf(self) -> Callable[[ArrayLike], Any]:
+        """The mass function, ``pmf(x)``; only a discrete law has it."""
+        return self._density("pmf", np.exp)
+
+    @property
+    def logpmf(self) -> Callable[[ArrayLike], Any]:
+        """The log of the mass function, ``logpmf(x)``."""
+        return self._density("pmf", np.positive)
+
+    def _density(self, method: str, finish: np.ufunc) -> Callable[..., Any]:
+        own = "pmf" if self._discrete else "pdf"
+        if method != own:
+            raise AttributeError(f"this law has a {own}, not a {method}")
+        return partial(self._density_at, method, finish)
+
+    def _density_at(self, method: str, finish: np.ufunc, x: ArrayLike) -> Any:
+        return finish(self._log(method, as_floats(x, "x", infinite=True)))
+
+    def _quantiles(self, q: Floats, upper: bool) -> Any:
+        low, high = self._ends
+        x = np.where((q == 0) != upper, float(low), float(high))
+        inside = (q > 0) & (q < 1)
+        x[inside] = self._invert(q[inside], upper)
+        return x[()]
+
+    def _invert(self, q: Floats, upper: bool) -> Floats:
+        rising = (lambda x: -self.sf(x)) if upper else self.cdf
+        levels = -q if upper else q
+        return first_reaching(rising, levels, *self._ends, self._on_integers)

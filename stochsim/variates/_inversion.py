@@ -1,0 +1,93 @@
+"""Sampling by inversion."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stochsim._inputs import Floats, Size, as_floats, as_shape, evaluate
+from stochsim._rng import RngLike, as_rng, uniforms
+from stochsim.variates._discrete import Discrete
+from stochsim.variates._laws import as_law, has_quantiles, on_integers
+from stochsim.variates._search import GuideTable
+
+
+def sample(law: Any, size: Size, *, rng: RngLike = None) -> NDArray[Any]:
+    """Draw from a law by inversion: its quantile function of uniforms.
+
+    Each draw uses one uniform and is a non-decreasing function of it.
+
+    Parameters
+    ----------
+    law : law or callable
+        A SciPy distribution, frozen or of the newer kind; one of ours; or
+        a quantile function that takes an array. A SciPy law may have
+        arrays for parameters, if they broadcast to `size`.
+    size : int or tuple of int
+        The number of draws, or their shape; at most 10**9 in all.
+    rng : optional
+        A seed, or any object with ``random(size)``.
+
+    Returns
+    -------
+    numpy.ndarray
+        The draws: integers if the law lives on the integers.
+
+    Notes
+    -----
+    The speed is that of the law's quantile function, except that a law on
+    the integers is tabulated when that pays. For a few laws, such as
+    ``zipf``, SciPy finds quantiles by adding up masses one by one, which
+    in a heavy tail can exhaust time and memory.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> sample(stats.poisson(3), 5, rng=1)
+    array([3, 6, 1, 6, 2])
+    >>> sample(lambda u: -np.log(1 - u), 3, rng=1).round(3)
+    array([0.717, 3.005, 0.156])
+    """
+    shape = as_shape(size)
+    if callable(law) and not (has_quantiles(law) or isinstance(law, type)):
+        return _apply(law, uniforms(as_rng(rng), shape))
+    law = as_law(law, shape=shape)
+    return quantiles(law, uniforms(as_rng(rng), shape), "law")
+
+
+def quantiles(law: Any, u: Floats, name: str) -> NDArray[Any]:
+    """Return the quantiles of a law from `as_law`, for u inside (0, 1)."""
+    if isinstance(law, Discrete):
+        return np.asarray(law.ppf(u))
+    integers = on_integers(law)
+    if integers and u.size > 200 and np.ndim(law.support()[0]) == 0:
+        # A cdf is far cheaper than a quantile, and few values recur.
+        low, high = law.ppf([u.min(), u.max()])
+        if high - low < u.size and max(-low, high) < 2**53:
+            values = np.arange(int(low), int(high) + 1)
+            cdf = np.append(np.clip(law.cdf(values[:-1]), 0, 1), 1)
+            return GuideTable(np.maximum.accumulate(cdf)).look_up(values, u)
+    x = np.asarray(law.ppf(u))
+    if x.shape != u.shape:
+        raise ValueError(
+            f"{name}.ppf must return shape {u.shape}, not {x.shape}"
+        )
+    if x.dtype.kind == "f":
+        as_floats(x, f"the quantiles of {name}")
+    if integers and np.all(np.abs(x) < 2.0**63):
+        return x.astype(np.int64)
+    return x
+
+
+def _apply(quantile: Any, u: Floats) -> NDArray[Any]:
+    """Call a bare quantile function; integers stay integers."""
+    returned = []
+
+    def remembered(points: Floats) -> Any:
+        returned.append(np.asarray(quantile(points)))
+        return returned[0]
+
+    x = evaluate(remembered, u.reshape(-1), "law")
+    return (returned[0] if returned[0].dtype.kind in "biu" else x).reshape(
+        u.shape
+    )
