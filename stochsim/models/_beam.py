@@ -1,0 +1,83 @@
+"""The cantilever beam: a displacement under two random loads."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, ndtri
+
+from stochsim._inputs import Floats, as_floats, as_real, as_shape
+from stochsim.models._uniforms import uniform_columns
+
+KAPPA = 5e5
+# Young's modulus, the horizontal load and the vertical load.
+MEANS = np.array([2.9e7, 500, 1000])
+DEVIATIONS = np.array([1.45e6, 100, 100])
+
+
+class CantileverBeam:
+    """The displacement X = (κ/Y₁)·√(Y₂²/w⁴ + Y₃²/t⁴) of a beam's free end.
+
+    Here κ = 5·10⁵. The stiffness Y₁ and the loads Y₂ and Y₃ are independent
+    normals, of means 2.9·10⁷, 500 and 1000 and standard deviations
+    1.45·10⁶, 100 and 100. Calling the beam on an ``(n, 3)`` array of
+    uniforms gives n values of X.
+
+    Parameters
+    ----------
+    width, thickness : float, optional
+        The sides w and t of the beam's section; positive.
+
+    Attributes
+    ----------
+    dim : int
+        The number of uniforms in a run, 3.
+
+    Examples
+    --------
+    >>> CantileverBeam()([[0.5, 0.5, 0.5]]).round(3)
+    array([4.344])
+    """
+
+    dim = 3
+
+    def __init__(self, *, width: float = 4, thickness: float = 2) -> None:
+        self.width = as_real(width, "width")
+        self.thickness = as_real(thickness, "thickness")
+        if min(self.width, self.thickness) <= 0:
+            raise ValueError(
+                "width and thickness must be positive, "
+                f"not {width} and {thickness}"
+            )
+
+    def __repr__(self) -> str:
+        w, t = self.width, self.thickness
+        return f"CantileverBeam(width={w:g}, thickness={t:g})"
+
+    def __call__(self, u: ArrayLike) -> Floats:
+        """Return the displacement X for each row of uniforms."""
+        stiffness, load = self._stiffness_and_load(u)
+        return load / stiffness
+
+    def conditional_cdf(self, u: ArrayLike, x: ArrayLike) -> Floats:
+        """Return P[X ≤ x] given the two loads, for each run.
+
+        The stiffness is integrated out, neglecting the chance, below
+        10⁻⁸⁸, that it is negative. The result has shape ``(n,)``, or
+        ``(n, k)`` for k thresholds.
+
+        Examples
+        --------
+        >>> CantileverBeam().conditional_cdf([[0.5, 0.5, 0.5]], 5).round(4)
+        array([0.9957])
+        """
+        _, load = self._stiffness_and_load(u)
+        x = as_floats(x, "x")
+        as_shape((load.size, x.size), "u with x")
+        with np.errstate(divide="ignore", over="ignore"):
+            least_stiffness = np.divide.outer(load, np.where(x > 0, x, 0))
+        return ndtr((MEANS[0] - least_stiffness) / DEVIATIONS[0])
+
+    def _stiffness_and_load(self, u: ArrayLike) -> tuple[Floats, Floats]:
+        z = ndtri(uniform_columns(u, self.dim))
+        y1, y2, y3 = MEANS[:, None] + DEVIATIONS[:, None] * z
+        w, t = self.width, self.thickness
+        return y1, KAPPA * np.sqrt(y2**2 / w**4 + y3**2 / t**4)
