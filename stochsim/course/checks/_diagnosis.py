@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from stochsim._inputs import Floats
+from stochsim.course.checks._key_law import mass_near
 from stochsim.course.checks._verdict import rough, too
 
 _LEVELS = np.array([0.02, 0.1, 0.25, 0.4, 0.5, 0.6, 0.75, 0.9, 0.98])
@@ -13,7 +14,8 @@ _LEVELS = np.array([0.02, 0.1, 0.25, 0.4, 0.5, 0.6, 0.75, 0.9, 0.98])
 def impossible(draws: Floats, law: Any, discrete: bool) -> str | None:
     """Say so if some draws are values that the law never takes."""
     low, high = law.support()
-    slack = 1e-12 * max(abs(x) for x in (low, high, 0) if np.isfinite(x))
+    # Draws in single precision may be rounded past an end.
+    slack = 1e-7 * max(abs(x) for x in (low, high, 0) if np.isfinite(x))
     if draws.min() < low - slack or draws.max() > high + slack:
         return (
             "Some draws are outside the support, which runs from "
@@ -21,18 +23,28 @@ def impossible(draws: Floats, law: Any, discrete: bool) -> str | None:
         )
     if discrete:
         values = np.unique(draws)
-        if len(gaps := values[~(law.pmf(values) > 0)]):
-            return (
-                f"Some draws, such as {gaps[0]:g}, are outside the support: "
-                "the law gives them probability 0."
-            )
+        suspects = values[~(law.pmf(values) > 0)][:20]
+        gaps = [x for x in suspects if not mass_near(x, law) > 1e-9]
+    else:
+        # A bare cdf does not state its support, but is flat outside it.
+        least, most = draws.min(), draws.max()
+        step = 1e-6 * (most - least)
+        gaps = [least] if step and law.cdf(least + step) <= 0 else []
+        gaps += [most] if step and law.cdf(most - step) >= 1 else []
+    if gaps:
+        return (
+            f"Some draws, such as {rough(gaps[0], 4)}, are outside the "
+            "support: the law gives them probability 0."
+        )
     return None
 
 
 def diagnose(draws: Floats, law: Any, discrete: bool) -> str | None:
     """Name a simple change, such as a shift, that explains the draws."""
     if np.ptp(draws) == 0:
-        return f"Every draw equals {draws[0]:g}: each needs its own uniform."
+        return (
+            f"Every draw equals {draws[0] + 0:g}: each needs its own uniform."
+        )
     # If one draw carries much of the sum, the mean says little.
     has_mean = np.abs(draws).max() < 0.01 * np.abs(draws).sum()
     if discrete:

@@ -15,6 +15,7 @@ from stochsim.course.checks._student import (
     call,
     first_run,
     quietly,
+    require_function,
 )
 from stochsim.course.checks._verdict import Verdict, rough, too
 
@@ -39,9 +40,9 @@ def check_estimator(
 ) -> Verdict:
     """Check that an estimator is on target and honest about its error.
 
-    A right estimator fails about once in 10,000 seeds at most, provided
-    that its variance is finite and that `n` is large enough for it: a rare
-    event should be met some twenty times over all the runs.
+    A right estimator fails less than one seed in 1,000, provided that its
+    variance is finite and that `n` is large enough for it: a rare event
+    should be met some twenty times over all the runs.
 
     Parameters
     ----------
@@ -99,6 +100,7 @@ def check_estimator(
 
     with quietly():
         try:
+            require_function(estimator)
             runs = [first_run(run, generator, lambda pair: pair[1] > 0)]
             runs += [run(generator) for _ in range(repetitions - 1)]
         except Slip as slip:
@@ -123,7 +125,8 @@ def check_estimator(
             return Verdict(
                 False,
                 "Too little variance reduction: n · standard_error² is about "
-                f"{rough(variances.mean())}, and should be at most {limit:.3g}.",
+                f"{rough(variances.mean())}, and should be at most "
+                f"{limit:.3g}.",
             )
     small = "" if max_variance is None else " The variance is small enough."
     return Verdict(

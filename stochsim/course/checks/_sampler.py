@@ -8,6 +8,7 @@ from scipy import signal, stats
 from stochsim._inputs import Floats, as_integer
 from stochsim._rng import RngLike, UniformSource, as_rng
 from stochsim.course.checks._diagnosis import diagnose, impossible
+from stochsim.course.checks._key_law import as_key_law, mass_near, rounding
 from stochsim.course.checks._plots import lag_plot, law_plot
 from stochsim.course.checks._student import (
     DEFAULT_SEED,
@@ -16,9 +17,9 @@ from stochsim.course.checks._student import (
     call,
     first_run,
     quietly,
+    require_function,
 )
 from stochsim.course.checks._verdict import Verdict, rough
-from stochsim.variates._laws import as_law, is_discrete
 
 # The chance that each test fails a right sampler; they add up to 1e-4.
 _ALARM_LAW = 8e-5
@@ -34,18 +35,20 @@ def check_sampler(
 ) -> Verdict:
     """Check that a sampler gives independent draws from a law.
 
-    A right sampler fails about once in 10,000 seeds at most.
+    A right sampler is meant to fail at most one seed in 10,000.
 
     Parameters
     ----------
     sampler : callable
         Called as ``sampler(size, rng=rng)``; returns `size` numbers.
     law : object
-        A continuous or discrete law in one dimension, SciPy's or ours. It
-        needs no mean, and its cdf is asked for a few dozen values only.
+        A law in one dimension, SciPy's or ours: continuous, discrete, or
+        some of each. It needs no mean. Any object with a ``cdf`` will do,
+        if that takes arrays and is right on the whole line.
     n : int, optional
         The number of draws tested, from 1,000 to 10,000,000. The default
-        catches a 5% error of scale; a quarter as many, one of 10%.
+        catches a 5% error of scale, unless the law spreads over dozens of
+        powers of ten.
     rng : optional
         A seed or a generator. The default is a fixed seed.
 
@@ -65,11 +68,7 @@ def check_sampler(
     >>> check_sampler(exponential, stats.expon(scale=1 / 2))
     ✗ The mean is 4 times too large: rate or scale?
     """
-    law, generator = as_law(law), as_rng(rng)
-    n = as_integer(n, "n", 1_000, 10**7)
-    if np.shape(law.support()) != (2,):
-        raise ValueError("law must be one law: give it scalar parameters")
-    discrete = is_discrete(law)
+    n, generator = as_integer(n, "n", 1_000, 10**7), as_rng(rng)
 
     def draw(size: int, source: UniformSource) -> Floats:
         draws = as_numbers(call(sampler, size, source), "an array of numbers")
@@ -82,7 +81,9 @@ def check_sampler(
         return draws.ravel()
 
     with quietly():
+        law, discrete = as_key_law(law)
         try:
+            require_function(sampler)
             size = max(n // 50, 200)
             pilot = first_run(lambda g: draw(size, g), generator, np.ptp)
             draws = draw(n, generator)
@@ -97,8 +98,9 @@ def check_sampler(
         if (verdict := _test_lags(draws)) is not None:
             return verdict
         fault = impossible(np.r_[pilot, draws], law, discrete)
+        repeats = not (fault or discrete) and _has_repeats(draws, law)
         fault = fault or _test_cells(draws, pilot, law, discrete)
-        if not discrete and _has_repeats(draws, law):
+        if repeats and np.ptp(draws):
             fault = (
                 f"{_DEPENDENT}values are repeated, which a continuous law "
                 "never does. Are they reused, clipped or rounded?"
@@ -112,16 +114,15 @@ def check_sampler(
     )
 
 
-def _inside(x: Floats, law: Any) -> Floats:
-    """Drop the values at the support's ends, where rounding piles them up."""
-    at_end = np.isclose(x[:, None], law.support(), rtol=1e-9, atol=1e-300)
-    return x[~at_end.any(axis=1)]
-
-
 def _has_repeats(draws: Floats, law: Any) -> bool:
+    """Tell whether values recur that the law gives no mass to."""
     # Draws in single precision do repeat, the more so as they are many.
-    first = _inside(draws[:5_000], law)
-    return len(np.unique(first)) < 0.95 * len(first)
+    values, counts = np.unique(draws[:5_000], return_counts=True)
+    allowed = 0.05 * counts.sum()
+    if (counts - 1).sum() <= allowed:
+        return False
+    values, counts = values[counts > 1], counts[counts > 1]
+    return bool((counts - 1)[mass_near(values, law) < 1e-9].sum() > allowed)
 
 
 def _test_lags(draws: Floats) -> Verdict | None:
@@ -159,8 +160,9 @@ def _test_cells(
     """Compare the count between any two cuts with its binomial law."""
     # Cuts from a separate sample leave the counts exactly binomial.
     cuts = np.unique(np.quantile(pilot, _CUT_LEVELS, method="lower"))
-    if not discrete:
-        cuts = _inside(np.union1d(cuts, law.ppf(0.5)), law)
+    # Step past an atom, so that a draw rounded up still counts as on it.
+    cuts = np.where(discrete & (cuts % 1 == 0), cuts, cuts + rounding(cuts))
+    cuts = np.unique(cuts)
     n, edges = len(draws), np.r_[-np.inf, cuts, np.inf]
     below = np.searchsorted(np.sort(draws), edges, side="right")
     cdf = np.r_[0, law.cdf(cuts), 1]
@@ -176,7 +178,8 @@ def _test_cells(
         # An interval and its complement tie: prefer the one with too many.
         excess = np.round(count - n * p, 3)
         k = np.argmax(np.where(failed, np.abs(excess + 0.01), 0))
-        low, high = (rough(edges[end[k]], 4) for end in (i, j))
+        ends = edges[[i[k], j[k]]]
+        low, high = (rough(x, 4) if abs(x) > rounding(x) else 0 for x in ends)
         return (
             f"The law has the wrong shape: {rough(100 * count[k] / n, 3)}% of "
             f"the draws lie in ({low}, {high}], where {rough(100 * p[k], 3)}% "

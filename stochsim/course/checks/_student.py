@@ -1,10 +1,11 @@
 """Run a student's function, and turn whatever goes wrong into a verdict."""
 
 import copy
+import inspect
 import re
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from stochsim.course.checks._verdict import BLANK, Verdict
 
 DEFAULT_SEED = 1733
 
+_BLANK_CONDITION = re.compile(r"^\s*(if|elif|while)( not)? \.{3}:", re.M)
 _NO_RESULT = Verdict(
     False,
     "Not answered yet: the function returns nothing. Put your code in place "
@@ -39,19 +41,32 @@ def quietly() -> Iterator[None]:
         yield
 
 
-def call(function: Any, size: int, rng: UniformSource) -> Any:
-    """Return ``function(size, rng=rng)``, or raise a `Slip`."""
+def require_function(function: Any) -> None:
+    """Raise a `Slip` unless there is a function that is ready to run."""
     if function is ... or function is None:
         raise Slip(BLANK)
     if not callable(function):
         raise Slip("Give the check your function itself, without calling it.")
+    # Python takes a blank for True, so "while ...:" would never end.
+    with suppress(OSError, TypeError):
+        if _BLANK_CONDITION.search(inspect.getsource(function)):
+            raise Slip(BLANK)
+
+
+def call(function: Any, size: int, rng: UniformSource) -> Any:
+    """Return ``function(size, rng=rng)``, or raise a `Slip`."""
     try:
         result = function(size, rng=rng)
     except (Exception, SystemExit) as error:
+        # Addresses and last digits differ from one machine to the next.
+        text = re.sub(r" at 0x\w+|(?<=\.\d{4})\d+", "", str(error))
         # "ellipsis" is Python's complaint at arithmetic on a blank.
-        if isinstance(error, NotImplementedError) or "ellipsis" in str(error):
+        if (
+            isinstance(error, NotImplementedError)
+            or "ellipsis" in text.lower()
+        ):
             raise Slip(BLANK) from None
-        text = re.sub(r" at 0x\w+", "", str(error))[:200].rstrip(".")
+        text = text[:200].rstrip(".")
         raise Slip(
             f"Called with ({size}, rng=rng), your function raised "
             f"{type(error).__name__}: {text}. Call it yourself to see where."
@@ -67,8 +82,9 @@ def as_numbers(result: Any, wanted: str) -> Floats:
     try:
         if np.asarray(result).dtype.kind in "biufO":
             return np.array(result, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError):
-        pass
+    except (TypeError, ValueError, OverflowError) as error:
+        if "ellipsis" in str(error):
+            raise Slip(BLANK) from None
     raise Slip(
         f"Your function should return {wanted}; this "
         f"{type(result).__name__} cannot be read that way."
