@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple, Self
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from stochsim._inputs import Floats, as_floats

@@ -1,0 +1,147 @@
+"""One table for several estimates of the same number."""
+
+import math
+import textwrap
+from collections.abc import Mapping
+
+from stochsim._inputs import as_real
+from stochsim.estimation._digits import significant
+from stochsim.estimation._estimate import Estimate
+
+WIDTH = 72
+
+
+class _Table(str):
+    """Text that a notebook shows as it is, without quotes."""
+
+    __repr__ = str.__str__
+
+
+def compare(
+    estimates: Mapping[str, Estimate],
+    *,
+    costs: Mapping[str, float] | None = None,
+) -> str:
+    """Set estimates side by side, in a table of at most 72 columns.
+
+    The variance ratio is the first row's variance for one evaluation
+    over this row's: above 1 is better, and the runs may differ in length.
+
+    Parameters
+    ----------
+    estimates : dict
+        An `Estimate` for each method's name. The first is the baseline.
+    costs : dict, optional
+        What each whole run cost, in seconds, say, under the same names.
+        This adds the ratio of efficiencies, where an efficiency is
+        ``1 / (cost * standard_error**2)``.
+
+    Returns
+    -------
+    str
+        The table, with any warnings below it. Print it, or end a cell
+        with it.
+
+    Examples
+    --------
+    >>> runs = {
+    ...     "plain": Estimate(0.1143, 0.0032, 10_000),
+    ...     "conditional": Estimate(0.1127, 0.0016, 10_000),
+    ... }
+    >>> compare(runs, costs={"plain": 1.0, "conditional": 1.6})
+    method       estimate      95% interval  variance  efficiency
+                                                ratio       ratio
+    -------------------------------------------------------------
+    plain          0.1143  (0.1080, 0.1206)      1.00        1.00
+    conditional    0.1127  (0.1096, 0.1158)      4.00        2.50
+    """
+    _check(estimates)
+    first = next(iter(estimates.values()))
+    header = [["method", "estimate", "95% interval", "variance"]]
+    header.append(["", "", "", "ratio"])
+    rows = [
+        [*_cells(e), _ratio(first, e, first.n / e.n)]
+        for e in estimates.values()
+    ]
+    if costs is not None:
+        header[0].append("efficiency")
+        header[1].append("ratio")
+        paid = [_cost(costs, name) for name in estimates]
+        for row, e, cost in zip(rows, estimates.values(), paid, strict=True):
+            row.append(_ratio(first, e, paid[0] / cost))
+    named = [
+        [f"{name}{' (!)' if e.warning else ''}", *row]
+        for (name, e), row in zip(estimates.items(), rows, strict=True)
+    ]
+    lines = _lay_out(header, named)
+    for name, e in estimates.items():
+        if e.warning:
+            note = f"(!) {name}: {e.warning}"
+            lines += textwrap.wrap(note, WIDTH, subsequent_indent="    ")
+    return _Table("\n".join(lines))
+
+
+def _check(estimates: Mapping[str, Estimate]) -> None:
+    if not isinstance(estimates, Mapping):
+        raise TypeError(
+            "estimates must be a dict such as {'plain': an Estimate}, "
+            f"not a {type(estimates).__name__}"
+        )
+    if not estimates:
+        raise ValueError("estimates is empty: give at least one")
+    for name, e in estimates.items():
+        if not isinstance(e, Estimate):
+            raise TypeError(
+                f"estimates[{name!r}] must be an Estimate, not a "
+                f"{type(e).__name__}: estimate(values) makes one"
+            )
+
+
+def _cost(costs: Mapping[str, float], name: str) -> float:
+    if not isinstance(costs, Mapping) or name not in costs:
+        raise ValueError(f"costs must be a dict with an entry for {name!r}")
+    cost = as_real(costs[name], f"costs[{name!r}]")
+    if cost <= 0:
+        raise ValueError(f"costs[{name!r}] must be positive, not {cost:g}")
+    return cost
+
+
+def _cells(e: Estimate) -> list[str]:
+    if not e.standard_error:
+        return [f"{e.mean:.6g}", "unknown"]
+    # Eight digits at most, so that the row fits.
+    resolution = max(e._half_width(), 1e-6 * abs(e.mean))
+    if resolution > e._half_width():
+        (mean,), power = significant(resolution, e.mean)
+        return [mean + power, f"within {e._half_width():.1e}"]
+    (mean, low, high), power = significant(
+        resolution, e.mean, *e.confidence_interval()
+    )
+    return [mean + power, f"({low}, {high}){power}"]
+
+
+def _ratio(first: Estimate, other: Estimate, work: float) -> str:
+    """Write the ratio of work * error^2, squaring last against underflow."""
+    if not (first.standard_error and other.standard_error):
+        return "-"
+    root = first.standard_error / other.standard_error * math.sqrt(work)
+    ratio = float(f"{root * root:.3g}")
+    return f"{ratio:,.0f}" if 100 <= ratio < 1e6 else f"{ratio:#.3g}"
+
+
+def _lay_out(header: list[list[str]], rows: list[list[str]]) -> list[str]:
+    """Align the columns; a name too long for its own goes above its row."""
+    longest, *widths = (
+        max(map(len, column)) for column in zip(*header, *rows, strict=True)
+    )
+    numbers = sum(widths) + 2 * len(widths)
+    room = max(min(longest, WIDTH - numbers), 0)
+    lines = []
+    for name, *cells in header + rows:
+        if len(name) > room:
+            lines += textwrap.wrap(name, WIDTH)
+            name = ""
+        aligned = map(str.rjust, cells, widths)
+        lines.append("  ".join([name.ljust(room), *aligned]))
+    lines.insert(len(header), "-" * (room + numbers))
+    return lines

@@ -1,0 +1,200 @@
+"""Importance sampling, plain and self-normalised."""
+
+import math
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from stochsim._inputs import Floats, as_integer, as_shape, evaluate
+from stochsim._rng import RngLike, as_rng
+from stochsim.estimation._estimate import Estimate, no_spread
+from stochsim.estimation._tally import Tally, rescaled
+from stochsim.estimation._weights import distrust, effective_size
+from stochsim.variates._laws import as_law, is_discrete
+from stochsim.variates._proposals import draw_points, log_density_at
+
+Function = Callable[[NDArray[Any]], ArrayLike]
+
+
+def importance_sampling(
+    h: Function, target: Any, proposal: Any, n: int, *, rng: RngLike = None
+) -> Estimate:
+    """Estimate the mean of ``h(X)`` under a target, drawing from a proposal.
+
+    Each draw is weighted by ``w = f / g``, the target's density over the
+    proposal's. ``g`` must be positive wherever ``h * f`` is not 0: what
+    is never drawn is left out, and no sample can reveal that.
+
+    Parameters
+    ----------
+    h : callable
+        Maps ``k`` points, of shape ``(k,)`` or ``(k, dim)``, to ``k``
+        values. It sees only points where the target has mass.
+    target : law
+        The law of X, such as ``scipy.stats.norm()``.
+    proposal : law
+        The law to draw from. Both have densities, or both are discrete;
+        they may be multivariate.
+    n : int
+        The number of draws, from 2 to 10**9, all kept in memory.
+    rng : seed or generator, optional
+        The source of uniforms; fresh entropy by default.
+
+    Returns
+    -------
+    Estimate
+        The mean of ``h * w``, which may be as small as 1e-300. Its
+        ``effective_sample_size`` is that of the terms ``abs(h) * w``. It
+        warns if a few of them carry the sum, or if their tail suggests
+        an infinite variance. The lack of a warning proves nothing.
+
+    Examples
+    --------
+    >>> from scipy.stats import norm
+    >>> importance_sampling(lambda x: x > 10, norm(), norm(10), 10**5, rng=1)
+    (7.55 ± 0.16)e-24 (95% confidence, n = 100,000)
+    Effective sample size: 7,811
+    """
+    if _is_discrete(target, "target") != _is_discrete(proposal, "proposal"):
+        raise ValueError(
+            "target and proposal must both be discrete or both have "
+            "densities: a mass cannot be divided by a density"
+        )
+    values, log_w = _weighted_draws(
+        h, lambda x: log_density_at(target, x, "target"), "target",
+        proposal, n, rng,
+    )  # fmt: skip
+    with np.errstate(divide="ignore"):
+        log_terms = np.log(abs(values)) + log_w
+    top = log_terms.max()
+    if top == -np.inf:
+        return Estimate(0, 0, len(values), no_spread(len(values), "terms"))
+    smallest, largest = len(values) * sys.float_info.min, sys.float_info.max
+    if not math.log(smallest) < top < math.log(largest):
+        raise ValueError(
+            f"the largest term h * w is about 1e{top / math.log(10):.0f}, "
+            "beyond the range of floats: check that the proposal reaches "
+            "the target's mass, or multiply h by a constant"
+        )
+    terms = np.exp(log_terms - top)
+    tally = Tally.of(np.sign(values) * terms * math.exp(top))
+    result = tally.estimate("terms")
+    return replace(
+        result,
+        warning=distrust(terms) or result.warning,
+        effective_sample_size=effective_size(terms),
+    )
+
+
+def self_normalized(
+    h: Function,
+    log_density: Function,
+    proposal: Any,
+    n: int,
+    *,
+    rng: RngLike = None,
+) -> Estimate:
+    """Estimate the mean of ``h(X)`` for a density known up to a constant.
+
+    The estimate is ``sum(w * h) / sum(w)``, with weights ``w = f / g``
+    worked out in logarithms. It is consistent, with a bias of order
+    ``1 / n``. The proposal's ``g`` must be positive wherever ``f`` is.
+
+    Parameters
+    ----------
+    h : callable
+        As in `importance_sampling`.
+    log_density : callable
+        Maps ``k`` points to ``k`` values of ``log f``, plus any constant;
+        ``-inf`` where the target has no mass.
+    proposal, n, rng
+        As in `importance_sampling`.
+
+    Returns
+    -------
+    Estimate
+        Its error comes from the delta method. Its
+        ``effective_sample_size`` is ``sum(w)**2 / sum(w**2)``. It warns if
+        a few weights carry the sum, or if their tail suggests an infinite
+        variance. The lack of a warning proves nothing.
+
+    Examples
+    --------
+    The posterior mean of a coin's bias, after 7 heads and 3 tails:
+
+    >>> import numpy as np
+    >>> from scipy.stats import uniform
+    >>> def log_posterior(p):
+    ...     return 7 * np.log(p) + 3 * np.log(1 - p)
+    >>> self_normalized(lambda p: p, log_posterior, uniform(), 10**4, rng=1)
+    0.6666 ± 0.0028 (95% confidence, n = 10,000)
+    Effective sample size: 4,678
+    """
+    values, log_w = _weighted_draws(
+        h, log_density, "log_density", proposal, n, rng
+    )
+    if log_w.max() == -np.inf:
+        raise ValueError(
+            f"log_density is -inf at all {len(values):,} points drawn: "
+            "use a proposal that reaches the target's mass"
+        )
+    w = np.exp(log_w - log_w.max())
+    x, scale = rescaled(values[w > 0])
+    shares = w[w > 0] / w.sum()
+    centre = x[shares.argmax()]  # equal values get an error of exactly 0
+    mean = centre + np.sum(shares * (x - centre))
+    errors, unit = rescaled(shares * (x - mean))
+    error = scale * unit * math.sqrt(np.sum(errors**2))
+    return Estimate(
+        scale * mean,
+        error,
+        len(w),
+        distrust(w) or (None if error else no_spread(len(x), "values of h")),
+        degrees_of_freedom=max(effective_size(w) - 1, 1),
+        effective_sample_size=effective_size(w),
+    )
+
+
+def _weighted_draws(
+    h: Function,
+    log_density: Function,
+    name: str,
+    proposal: Any,
+    n: int,
+    rng: RngLike,
+) -> tuple[Floats, Floats]:
+    """Return h and the log weight at n points of the proposal."""
+    if not callable(h):
+        raise TypeError(f"h must be a function, not {h!r}")
+    (n,) = as_shape(as_integer(n, "n", 2), "n")
+    points = draw_points(proposal, n, as_rng(rng))
+    log_g = evaluate(
+        lambda x: log_density_at(proposal, x, "proposal"),
+        points,
+        "the proposal's log density",
+        infinite=True,
+    )
+    log_f = evaluate(log_density, points.copy(), name, infinite=True)
+    reached = log_f > -np.inf
+    unbounded = reached & ((log_f == np.inf) | (log_g == -np.inf))
+    if unbounded.any():
+        raise ValueError(
+            f"{unbounded.sum():,} of {n:,} weights are infinite, the first "
+            f"at {points[unbounded][0]}: {name} must be finite there, and "
+            "the proposal's density positive"
+        )
+    values, log_w = np.zeros(n), np.full(n, -np.inf)
+    if reached.any():
+        values[reached] = evaluate(h, points[reached], "h")
+        log_w[reached] = log_f[reached] - log_g[reached]
+    return values, log_w
+
+
+def _is_discrete(law: Any, name: str) -> bool:
+    if hasattr(law, "logpdf") != hasattr(law, "logpmf"):
+        return hasattr(law, "logpmf")
+    return is_discrete(as_law(law, name))

@@ -1,0 +1,79 @@
+"""The plain Monte Carlo estimator."""
+
+from concurrent.futures import Executor
+
+from stochsim._inputs import as_integer
+from stochsim._rng import RngLike, as_rng
+from stochsim.estimation._estimate import Estimate
+from stochsim.estimation._pieces import (
+    MAX_EVALUATIONS,
+    Model,
+    as_dim,
+    tally_in_pieces,
+)
+
+
+def monte_carlo(
+    f: Model,
+    dim: int,
+    n: int,
+    *,
+    rng: RngLike = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Estimate:
+    """Estimate the mean of ``f(U)``, for U uniform on the unit cube.
+
+    The rows of ``rng.random((n, dim))`` go through `f` in pieces of a few
+    megabytes, so memory does not grow with `n`, and Ctrl-C stops the run.
+
+    Parameters
+    ----------
+    f : callable
+        Maps uniforms of shape ``(k, dim)`` to ``k`` finite values, one
+        for each row, whatever ``k`` is.
+    dim : int
+        The number of uniforms in one evaluation, at most 10**7.
+    n : int
+        The number of evaluations, from 2 to 10**12.
+    rng : seed or generator, optional
+        The source of uniforms; fresh entropy by default.
+    executor : concurrent.futures.Executor, optional
+        Workers for the pieces: a pool of threads or processes, or Dask's
+        ``client.get_executor()``. The result has the same digits as the
+        serial run, for any number of workers. An error in a worker is
+        raised here, and the pieces still waiting are cancelled.
+    progress : bool, optional
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    Estimate
+        The mean of the `n` values.
+
+    Notes
+    -----
+    With a seed or a generator that can jump ahead (NumPy's PCG64 and
+    PCG64DXSM, `LCG`, `MRG32k3a`), workers draw their own uniforms, and up
+    to 256 pieces are under way at a time. Any other generator is run here
+    and its uniforms are sent out, 16 pieces at a time, which pays only if
+    `f` is slow.
+
+    A process pool can run only functions that its workers can import.
+    For a lambda, or a function defined in a notebook, use Dask.
+
+    Examples
+    --------
+    >>> def in_disc(u):
+    ...     return 4 * (u[:, 0] ** 2 + u[:, 1] ** 2 < 1)
+    >>> monte_carlo(in_disc, 2, 10**5, rng=1)
+    3.145 ± 0.010 (95% confidence, n = 100,000)
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> with ThreadPoolExecutor(2) as pool:
+    ...     monte_carlo(in_disc, 2, 10**5, rng=1, executor=pool)
+    3.145 ± 0.010 (95% confidence, n = 100,000)
+    """
+    dim = as_dim(dim)
+    n = as_integer(n, "n", 2, MAX_EVALUATIONS)
+    tally = tally_in_pieces(f, dim, n, as_rng(rng), executor, progress)
+    return tally.estimate()

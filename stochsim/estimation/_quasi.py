@@ -1,0 +1,74 @@
+"""Randomised quasi-Monte Carlo."""
+
+import numpy as np
+from scipy.stats import qmc
+
+from stochsim._inputs import as_integer, evaluate
+from stochsim._rng import SMALLEST_UNIFORM, RngLike, as_rng, uniforms
+from stochsim.estimation._estimate import Estimate
+from stochsim.estimation._pieces import MAX_EVALUATIONS, PIECE_UNIFORMS, Model
+from stochsim.estimation._tally import Tally
+
+MAX_REPLICATES = 10**5
+
+
+def quasi_monte_carlo(
+    f: Model,
+    dim: int,
+    n: int,
+    *,
+    replicates: int = 16,
+    rng: RngLike = None,
+) -> Estimate:
+    """Estimate the mean of ``f(U)`` on scrambled Sobol' points.
+
+    The points of one set are not independent, so the error comes from
+    the means of several sets, each scrambled afresh.
+
+    Parameters
+    ----------
+    f : callable
+        As in `monte_carlo`.
+    dim : int
+        The number of uniforms in one evaluation, at most 21,201.
+    n : int
+        The number of evaluations in all, at most 10**12. Sobol' points
+        are balanced only in powers of 2, so it is rounded down to
+        `replicates` times such a power.
+    replicates : int, optional
+        The number of point sets, from 2 to 10**5.
+    rng : seed or generator, optional
+        The source of the scrambling; fresh entropy by default.
+
+    Returns
+    -------
+    Estimate
+        Its ``n`` counts the evaluations made. Its interval uses Student's
+        law with ``replicates - 1`` degrees of freedom.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> quasi_monte_carlo(lambda u: np.exp(u.prod(axis=1)), 4, 2**14, rng=1)
+    1.069396 ± 0.000064 (95% confidence, n = 16,384)
+    """
+    dim = as_integer(dim, "dim", 1, qmc.Sobol.MAXDIM)
+    replicates = as_integer(replicates, "replicates", 2, MAX_REPLICATES)
+    n = as_integer(n, "n", replicates, MAX_EVALUATIONS)
+    points = _power_of_two_in(n // replicates)
+    rows = min(points, _power_of_two_in(PIECE_UNIFORMS // dim))
+    seeds = (uniforms(as_rng(rng), (replicates, 4)) * 2**32).astype(np.uint64)
+
+    means = []
+    for seed in seeds:
+        sobol = qmc.Sobol(dim, bits=52, rng=np.random.default_rng(seed))
+        tally = Tally(0, 0.0, 0.0)
+        for _ in range(points // rows):
+            u = sobol.random(rows) + SMALLEST_UNIFORM  # never 0, nor 1
+            tally = tally.merge(Tally.of(evaluate(f, u, "f")))
+        means.append(tally.mean)
+    return Tally.of(np.array(means)).estimate("replicate means", cost=points)
+
+
+def _power_of_two_in(count: int) -> int:
+    return 1 << (count.bit_length() - 1)
