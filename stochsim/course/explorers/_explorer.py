@@ -93,12 +93,12 @@ class Explorer:
         """Readouts and axes' boxes, at the start and at the ends."""
         places = {"at the start": self._start}
         for i, control in enumerate(self._controls):
-            for position in set(control._landmarks()) - {control.start}:
+            for position in sorted({*control._landmarks()} - {control.start}):
                 moved = (*self._start[:i], position, *self._start[i + 1 :])
                 places[f"{control.label} = {control.texts[position]}"] = moved
         found = {}
-        for name in sorted(places, key=lambda name: places[name]):
-            figure, readouts = self._figure(places[name], self._seed)
+        for name, positions in places.items():
+            figure, readouts = self._figure(positions, self._seed)
             if engine := figure.get_layout_engine():
                 engine.execute(figure)
             boxes = [ax.get_position(original=True) for ax in figure.axes]
@@ -202,7 +202,7 @@ def _sources_of_chance(draw: Draw, controls: Sequence[Control]) -> list[str]:
 
 
 def assert_unchanged() -> None:
-    """Fail the build if the rest of a notebook altered one of its explorers."""
+    """Fail the build if the rest of a notebook altered an explorer."""
     for shown, first in _built:
         if shown._frame(shown._start, shown._seed) != first:
             raise RuntimeError(
@@ -256,10 +256,10 @@ def explorer(
     ...     return {"Heads": heads.sum()}
     >>> print(coins)
     Explorer: Ten coins
-    Probability = 0
-        Heads: 0
     at the start
         Heads: 3
+    Probability = 0
+        Heads: 0
     Probability = 1
         Heads: 10
     """
