@@ -30,6 +30,11 @@ def as_integer(
         raise ValueError(f"{name} must be at least {low:,}, not {whole:,}")
     if high is not None and whole > high:
         raise ValueError(f"{name} must be at most {high:,}, not {whole:,}")
+    if isinstance(value, float | np.floating) and abs(whole) > 2**53:
+        raise ValueError(
+            f"{name} is a float too large to be exact, {value!r}: "
+            "write it with integers, as 10**20 for 1e20"
+        )
     return whole
 
 
@@ -75,7 +80,8 @@ def as_floats(
 
 def as_shape(size: Any, name: str = "size") -> tuple[int, ...]:
     """Return a count or a shape as a shape that fits in memory."""
-    lengths = size if np.ndim(size) else [size]
+    several = isinstance(size, tuple | list) or np.ndim(size)
+    lengths = size if several else [size]
     shape = tuple(as_integer(length, name, 0) for length in lengths)
     if math.prod(shape) > MAX_VALUES:
         raise ValueError(

@@ -199,8 +199,8 @@ def _forms(a: int, c: int, m: int) -> Words:
 
 def _fill_small(u: Floats, starts: Words, forms: Words, m: int) -> None:
     """Fill each row of u from its start, for m <= 2**32."""
-    left = split_states(np.hstack([starts, np.ones_like(starts)]))
-    right = split_forms(forms, m)
+    left = split_states(starts)
+    right = split_forms(forms[:1], forms[1], m)
     rows = min(CACHED // BLOCK, len(u))
     work = np.empty((rows, BLOCK))
     for i in range(0, len(u), rows):

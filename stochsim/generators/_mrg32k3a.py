@@ -56,6 +56,8 @@ class MRG32k3a(Generator):
     0.7595818622487196
     """
 
+    _state: tuple[int, ...]
+
     def __init__(
         self,
         seed: int | Sequence[int] | np.random.SeedSequence = STANDARD_SEED,

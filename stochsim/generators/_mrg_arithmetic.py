@@ -74,7 +74,8 @@ def _forms() -> tuple[Floats, Floats]:
     """Return x and y after 1, 2, ... steps, as linear forms of the state."""
     # The columns of STEP are the three unit states, one step on.
     x, y = spaced(STEP, BLOCK, 1)[:, 2].reshape(2, 3, BLOCK)
-    return split_forms(x, M1), split_forms(y, M2)
+    # Adding M1 to x changes nothing modulo M1, and keeps x - y positive.
+    return split_forms(x, M1, M1), split_forms(y, 0, M2)
 
 
 def fill(u: Floats, starts: Words) -> None:
@@ -90,8 +91,6 @@ def fill(u: Floats, starts: Words) -> None:
         np.matmul(y_starts[i : i + rows], y_forms, out=y)
         reduce(y, M2, work)
         np.matmul(x_starts[i : i + rows], x_forms, out=z)
-        # M1 - (y - x) mod M1 is (x - y) mod M1, with M1 in place of 0.
-        y -= z
-        reduce(y, M1, work)
-        np.subtract(M1, y, out=z)
+        z -= y
+        reduce(z, M1, work, keep_m=True)
         z *= NORM
