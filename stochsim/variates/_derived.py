@@ -35,6 +35,7 @@ class DerivedLaw(Law, ABC):
     """A full law, from its support and the logs of cdf, sf and density."""
 
     _discrete: bool
+    _mixed: bool  # both masses and a density, so neither pmf nor pdf
     _ends: tuple[float, float]
 
     @abstractmethod
@@ -92,9 +93,8 @@ class DerivedLaw(Law, ABC):
         return self._density("pmf", np.positive)
 
     def _density(self, method: str, finish: np.ufunc) -> Callable[..., Any]:
-        own = "pmf" if self._discrete else "pdf"
-        if method != own:
-            raise AttributeError(f"this law has a {own}, not a {method}")
+        if self._mixed or self._discrete != (method == "pmf"):
+            raise AttributeError(f"{self!r} has no {method}")
         return partial(self._density_at, method, finish)
 
     def _density_at(self, method: str, finish: np.ufunc, x: ArrayLike) -> Any:

@@ -51,6 +51,8 @@ def sample(law: Any, size: Size, *, rng: RngLike = None) -> NDArray[Any]:
     shape = as_shape(size)
     if callable(law) and not (has_quantiles(law) or isinstance(law, type)):
         return _apply(law, uniforms(as_rng(rng), shape))
+    if isinstance(law, Discrete):
+        return law._table.draw(law._values, shape, as_rng(rng))
     law = as_law(law, shape=shape)
     return quantiles(law, uniforms(as_rng(rng), shape), "law")
 
@@ -88,6 +90,5 @@ def _apply(quantile: Any, u: Floats) -> NDArray[Any]:
         return returned[0]
 
     x = evaluate(remembered, u.reshape(-1), "law")
-    return (returned[0] if returned[0].dtype.kind in "biu" else x).reshape(
-        u.shape
-    )
+    whole = returned[0].dtype.kind in "biu"
+    return (returned[0] if whole else x).reshape(u.shape)

@@ -1,5 +1,6 @@
 """Quantiles by search: in a table, or by bisection on a cdf."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochsim._inputs import Floats
+from stochsim._rng import UniformSource, uniforms
 
 _BLOCK = 2**15  # uniforms searched at a time, so that they stay in cache
 _LARGEST = float(np.finfo(float).max)
@@ -27,19 +29,38 @@ class GuideTable:
     def look_up(self, values: NDArray[Any], u: Floats) -> NDArray[Any]:
         """Return values[i] for each u, which is at most cdf[-1]."""
         flat = u.reshape(-1)
-        found = np.empty(u.size, dtype=values.dtype)
-        for start in range(0, u.size, _BLOCK):
-            block = slice(start, start + _BLOCK)
-            found[block] = values.take(self._index(flat[block]))
-        return found.reshape(u.shape)
+        return self._by_block(values, u.shape, lambda a, b: flat[a:b])
+
+    def draw(
+        self, values: NDArray[Any], shape: tuple[int, ...], rng: UniformSource
+    ) -> NDArray[Any]:
+        """Look up fresh uniforms, without ever holding them all."""
+        return self._by_block(
+            values, shape, lambda a, b: uniforms(rng, (b - a,))
+        )
+
+    def _by_block(
+        self,
+        values: NDArray[Any],
+        shape: tuple[int, ...],
+        levels: Callable[[int, int], Floats],
+    ) -> NDArray[Any]:
+        found = np.empty(math.prod(shape), dtype=values.dtype)
+        for start in range(0, len(found), _BLOCK):
+            stop = min(start + _BLOCK, len(found))
+            index = self._index(levels(start, stop))
+            # Every index is in range; "clip" spares NumPy a copy.
+            values.take(index, out=found[start:stop], mode="clip")
+        return found.reshape(shape)
 
     def _index(self, u: Floats) -> NDArray[np.intp]:
         cell = (u * self.cells).astype(np.intp)
-        index = self.guide.take(cell).astype(np.intp)
-        behind = np.flatnonzero(self.cdf.take(index) < u)
-        for _ in range(3):
-            index[behind] += 1
-            behind = behind[self.cdf[index[behind]] < u[behind]]
+        index = self.guide.take(cell, mode="clip").astype(np.intp)
+        behind = np.flatnonzero(self.cdf.take(index, mode="clip") < u)
+        for _ in range(2):
+            ahead = index[behind] + 1
+            index[behind] = ahead
+            behind = behind[self.cdf[ahead] < u[behind]]
         # One cell may hold thousands of tiny masses: bisect for those.
         index[behind] = np.searchsorted(self.cdf, u[behind])
         return index
@@ -51,7 +72,7 @@ def first_reaching(
     low: float,
     high: float,
     integers: bool,
-) -> Floats:
+) -> Any:
     """Return the least x in [low, high] with rising(x) >= each level."""
     if levels.size == 0:
         return np.empty(levels.shape)

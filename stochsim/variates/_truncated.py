@@ -46,6 +46,7 @@ class Truncated(DerivedLaw):
         if low >= high:
             raise ValueError(f"low must be below high, but {low} >= {high}")
         self._discrete, self._on_integers = is_discrete(law), on_integers(law)
+        self._mixed = getattr(law, "_mixed", False)
         self._log_mass = float(self._log_between(low, high))
         if self._log_mass == -np.inf:
             raise ValueError(
