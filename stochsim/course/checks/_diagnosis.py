@@ -31,12 +31,11 @@ def impossible(draws: Floats, law: Any, discrete: bool) -> str | None:
         step = 1e-6 * (most - least)
         gaps = [least] if step and law.cdf(least + step) <= 0 else []
         gaps += [most] if step and law.cdf(most - step) >= 1 else []
-    if gaps:
-        return (
-            f"Some draws, such as {rough(gaps[0], 4)}, are outside the "
-            "support: the law gives them probability 0."
-        )
-    return None
+    if not gaps:
+        return None
+    tail = "" if discrete else ", or too far out in a tail"
+    example = rough(gaps[0], 4)
+    return f"Some draws, such as {example}, are outside the support{tail}."
 
 
 def diagnose(draws: Floats, law: Any, discrete: bool) -> str | None:

@@ -40,8 +40,8 @@ def as_key_law(law: Any) -> tuple[Any, bool]:
     full = hasattr(law, "support") and {"ppf", "icdf"} & set(dir(law))
     bare = hasattr(law, "cdf") and not (full or isinstance(law, type))
     law = _FromCdf(law) if bare else as_law(law)
-    if not hasattr(law, "cdf") or np.shape(law.support()) != (2,):
-        raise ValueError("law must be one law, with a cdf: use scalars in it")
+    if not hasattr(law, "cdf"):
+        raise TypeError(f"law must have a cdf, and {law!r} has none")
     return law, is_discrete(law)
 
 

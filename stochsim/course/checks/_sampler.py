@@ -178,7 +178,7 @@ def _test_cells(
         # An interval and its complement tie: prefer the one with too many.
         excess = np.round(count - n * p, 3)
         k = np.argmax(np.where(failed, np.abs(excess + 0.01), 0))
-        ends = edges[[i[k], j[k]]]
+        ends = edges[np.transpose((i, j))[k]]
         low, high = (rough(x, 4) if abs(x) > rounding(x) else 0 for x in ends)
         return (
             f"The law has the wrong shape: {rough(100 * count[k] / n, 3)}% of "

@@ -30,7 +30,7 @@ _SLIPS: list[tuple[Callable[[Any], Any], str]] = [
 _FACTORS = (2, 3, 4, 10, 100, math.pi, 2 * math.pi, math.sqrt(2))
 _SLIPS += [
     (
-        lambda x, by=factor**power: by * x,  # type: ignore[misc]
+        lambda x, by=factor**power: by * x,
         f"It is too {side} by a simple factor: check your constants.",
     )
     for factor in _FACTORS
@@ -154,6 +154,8 @@ def _as_key(value: Any, name: str) -> Any:
             f"{name} must be a number, a boolean, a string, or a regular "
             f"array or a set of those, not {repr(value)[:60]}"
         )
+    if not _flat(key) and not isinstance(key, set):
+        raise ValueError(f"{name} is empty: give at least one value")
     if any(entry != entry for entry in _flat(key)):
         raise ValueError(f"{name} holds NaN, which no answer can equal")
     return key

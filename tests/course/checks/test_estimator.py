@@ -1,0 +1,87 @@
+"""Each right estimator here would fail less than one seed in 1,000."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from stochsim.course.checks import check_estimator
+from stochsim.estimation import estimate
+
+
+def averaging(terms, shift=0, width=1):
+    def estimator(n, *, rng):
+        y = terms(rng.random(n))
+        return y.mean() + shift, width * y.std(ddof=1) / n**0.5
+
+    return estimator
+
+
+@pytest.mark.parametrize(
+    ("terms", "exact"),
+    [
+        (np.square, 1 / 3),
+        (lambda u: u - 0.5, 0),
+        (lambda u: np.log(u) ** 4, 24),
+        (lambda u: u < 1e-5, 1e-5),
+        (lambda u: 1e-100 * u, 5e-101),
+        (lambda u: np.exp(u) / np.exp(u - 4), np.exp(4)),
+    ],
+)
+def test_right_estimators_pass(terms, exact):
+    assert check_estimator(averaging(terms), exact)
+
+
+def test_an_estimate_of_a_tiny_probability():
+    def shifted(n, *, rng):
+        x = 10 + rng.standard_normal(n)
+        return estimate((x > 10) * np.exp(50 - 10 * x))
+
+    assert check_estimator(shifted, stats.norm.sf(10))
+    assert not check_estimator(shifted, 1.05 * stats.norm.sf(10))
+
+
+@pytest.mark.parametrize(
+    ("estimator", "words"),
+    [
+        (averaging(np.square, shift=0.005), "biased"),
+        (averaging(lambda u: 2 * u**2), "2 times too large"),
+        (averaging(lambda u: -(u**2)), "wrong sign"),
+        (averaging(np.zeros_like), "ever reached"),
+        (averaging(np.square, width=0.6), "too narrow"),
+        (averaging(np.square, width=0), "always 0"),
+        (averaging(np.square, width=70), "too wide"),
+        (averaging(np.square, width=-1), "negative"),
+        (averaging(lambda u: np.log(-u)), "NaN"),
+        (lambda n, rng: rng.random(), "pair"),
+        (lambda n, rng: rng.random(n), "pair"),
+        (lambda n, rng: (1 / 3, 0.01), "ignores its rng"),
+    ],
+)
+def test_slips_are_named(estimator, words):
+    verdict = check_estimator(estimator, 1 / 3)
+    assert not verdict
+    assert words in verdict.message
+
+
+def test_max_variance():
+    plain, variance = averaging(np.square), 4 / 45
+    assert check_estimator(plain, 1 / 3, max_variance=variance)
+    verdict = check_estimator(plain, 1 / 3, max_variance=0.95 * variance)
+    assert "Too little variance reduction" in verdict.message
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"exact": np.nan},
+        {"exact": [1, 2]},
+        {"n": 1},
+        {"n": 1e13},
+        {"max_variance": -1},
+        {"repetitions": 2},
+        {"rtol": -1},
+    ],
+)
+def test_a_wrong_key_raises_even_beside_a_blank(options):
+    with pytest.raises((TypeError, ValueError), match=f"^{[*options][0]} "):
+        check_estimator(..., **{"exact": 1} | options)

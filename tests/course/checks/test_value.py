@@ -1,0 +1,105 @@
+import math
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from stochsim.course.checks import check_value
+
+
+@pytest.mark.parametrize(
+    ("answer", "key"),
+    [
+        (0.333, 1 / 3),
+        (Fraction(16, 9), 16 / 9),
+        (1.78, Fraction(16, 9)),
+        (np.float32(0.1), 0.1),
+        (np.int64(3), 3),
+        (3.0, 3),
+        (math.factorial(200), math.factorial(200)),
+        (3.94e-31, 1 / (2**101 - 1)),
+        (np.inf, math.inf),
+        (1e-17, 0.0),
+        (np.True_, True),
+        ("  The  Mean", "the mean"),
+        (pd.Series([0.5, 0.25]), (0.5, 0.25)),
+        ([[1, 0], [0, 1]], np.eye(2)),
+        (["b", "a"], {"a", "b"}),
+    ],
+)
+def test_right_answers_pass(answer, key):
+    assert repr(check_value(answer, key)) == "✓ Correct."
+
+
+@pytest.mark.parametrize(
+    ("answer", "key", "words"),
+    [
+        (-0.37, 0.37, "sign"),
+        (0.63, 0.37, "complement"),
+        (1 / 0.37, 0.37, "reciprocal"),
+        (0.74, 0.37, "too large by a simple factor"),
+        (0.37**2, 0.37, "the square:"),
+        (0.37**0.5, 0.37, "the square root"),
+        (37, 0.37, "per cent"),
+        (0.373, 0.37, "more accuracy"),
+        (2**200 + 1, 2**200, "off by one"),
+        (10**400, 0.37, ""),
+        (0.37, 10**400, ""),
+        (0, 3.9e-31, "not the answer"),
+        (1e308, math.inf, "not the answer"),
+        (math.inf, 0.37, "not the answer"),
+        (math.nan, 0.37, "NaN"),
+        ("0.37", 0.37, "a real number"),
+        (1j, 0.37, "a real number"),
+        (math.exp, 0.37, "a real number"),
+        (1, True, "True or False"),
+        (False, True, "not the answer"),
+        (0.37, [0.37, 0.37], "2 values"),
+        ([1, 9, 3], [1, 2, 3], "index 1"),
+        ([[1], [2, 3]], [1, 2], "a real number"),
+        ({"a"}, {"a", "b"}, "not complete"),
+        ({"a", "c"}, {"a"}, "does not belong"),
+    ],
+)
+def test_slips_are_named_and_the_key_is_kept(answer, key, words):
+    verdict = check_value(answer, key)
+    assert repr(verdict).startswith("✗ ")
+    assert words in verdict.message
+    assert str(key) not in verdict.message or isinstance(key, bool)
+
+
+@pytest.mark.parametrize("answer", [..., None, (1, ...), [..., ...], {...}])
+def test_blanks(answer):
+    assert repr(check_value(answer, (1, 2))).startswith("… ")
+
+
+def test_tolerances():
+    assert check_value(1.09, 1.0, rtol=0.1)
+    assert not check_value(1.11, 1.0, rtol=0.1)
+    assert check_value(102, 100, atol=2)
+    assert not check_value(1.001, 1.0, atol=1e-6)
+    assert not check_value(1, math.inf, rtol=0.1)
+
+
+def test_a_foreseen_mistake_comes_before_a_general_hint():
+    verdict = check_value(4.001, 0.25, mistakes={4.0: "That is the rate."})
+    assert verdict.message == "That is the rate."
+
+
+@pytest.mark.parametrize(
+    ("key", "options", "words"),
+    [
+        (..., {}, "expected"),
+        (None, {}, "expected"),
+        (math.nan, {}, "NaN"),
+        ([], {}, "empty"),
+        (1.0, {"rtol": -1}, "rtol"),
+        (1.0, {"atol": math.nan}, "atol"),
+        (1.0, {"mistakes": [2]}, "dict"),
+        (1.0, {"mistakes": {1.001: "No."}}, "right answer"),
+    ],
+)
+def test_a_wrong_key_raises_even_beside_a_blank(key, options, words):
+    with pytest.raises((TypeError, ValueError), match=words):
+        check_value(..., key, **options)
