@@ -1,0 +1,117 @@
+"""The Gibbs sampler."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stochsim._rng import RngLike, as_rng, uniforms
+from stochsim.chains._result import ChainResult
+from stochsim.chains._states import (
+    as_states,
+    holds,
+    run_length,
+    starting_states,
+)
+
+
+def gibbs(
+    conditionals: Sequence[Callable[..., Any]],
+    start: ArrayLike | None,
+    steps: int,
+    *,
+    scan: Literal["systematic", "random"] = "systematic",
+    chains: int = 4,
+    starts: ArrayLike | None = None,
+    warmup: int = 0,
+    rng: RngLike = None,
+) -> ChainResult:
+    """Sample a law by redrawing one coordinate at a time, given the rest.
+
+    Parameters
+    ----------
+    conditionals : sequence of callable
+        ``conditionals[i](x, rng=rng)`` returns a new ``x[i]``, drawn from
+        its law given the other coordinates of one chain's state ``x``.
+    start : array_like or None
+        One state, with a coordinate (or a row) for each conditional. If it
+        holds integers, so do the states, until a fraction is drawn.
+    steps : int
+        The number of draws kept from each chain. With the warm-up, a run
+        may hold a billion numbers at most.
+    scan : {"systematic", "random"}, optional
+        A systematic step redraws every coordinate, in order. A random step
+        redraws just one, chosen uniformly.
+    chains : int, optional
+        The number of independent chains.
+    starts : array_like, optional
+        A state for each chain; ``start`` must then be None.
+    warmup : int, optional
+        Steps to take first, and discard.
+    rng : optional
+        A seed, or any object with ``random(size)``.
+
+    Returns
+    -------
+    ChainResult
+
+    Examples
+    --------
+    Two standard normals with correlation 0.6:
+
+    >>> from scipy.special import ndtri
+    >>> conditionals = [
+    ...     lambda x, rng: 0.6 * x[1] + 0.8 * ndtri(rng.random()),
+    ...     lambda x, rng: 0.6 * x[0] + 0.8 * ndtri(rng.random()),
+    ... ]
+    >>> run = gibbs(conditionals, [0, 0], 2000, warmup=50, rng=1)
+    >>> round(run.estimate(lambda x: x[:, 0] * x[:, 1]).mean, 1)
+    0.6
+    """
+    if scan not in ("systematic", "random"):
+        raise ValueError(
+            f"scan must be 'systematic' or 'random', not {scan!r}"
+        )
+    updates = list(conditionals) if np.iterable(conditionals) else []
+    if not updates or not all(map(callable, updates)):
+        raise TypeError(
+            "conditionals must be a list of functions, one for each "
+            f"coordinate, not {repr(conditionals)[:60]}"
+        )
+    first, d = starting_states(start, starts, chains), len(updates)
+    if first.shape[1:2] != (d,):
+        raise ValueError(
+            f"start must be a list of {d} coordinates, one for each of the "
+            f"conditionals, not of shape {first.shape[1:]}"
+        )
+    (steps, warmup), rng = run_length(steps, warmup, first), as_rng(rng)
+
+    paths = np.empty((len(first), 1 + steps, *first.shape[1:]), first.dtype)
+    for chain, x in enumerate(first):
+        paths[chain, 0] = x
+        if scan == "random":
+            chosen = (d * uniforms(rng, (warmup + steps,))).astype(int)
+        for t in range(warmup + steps):
+            for i in [chosen[t]] if scan == "random" else range(d):
+                value = updates[i](x.copy(), rng=rng)
+                value = _checked(value, i, x.shape[1:])
+                if x.dtype.kind != "f" and not holds(x.dtype, value):
+                    x = x.astype(np.result_type(x, value))
+                    paths = paths.astype(np.result_type(paths, x), copy=False)
+                x[i] = value
+            paths[chain, max(t + 1 - warmup, 0)] = x
+    return ChainResult(paths[:, 1:], 1.0, paths[:, 0])
+
+
+def _checked(value: Any, i: int, shape: tuple[int, ...]) -> Any:
+    if not shape and isinstance(value, int | float) and math.isfinite(value):
+        return value  # the usual case, without the cost of an array
+    value = as_states(value, f"the result of conditionals[{i}]")
+    if value.shape != shape and (shape or value.shape != (1,)):
+        raise ValueError(
+            f"conditionals[{i}] must return the new x[{i}] alone, of shape "
+            f"{shape}, but it returned shape {value.shape}"
+        )
+    return value.reshape(shape)

@@ -1,0 +1,179 @@
+"""The Metropolis-Hastings algorithm."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stochsim._inputs import Floats, as_floats, evaluate
+from stochsim._rng import RngLike, as_rng, uniforms
+from stochsim.chains._proposals import (
+    Independence,
+    RandomWalk,
+    begin,
+    in_blocks,
+)
+from stochsim.chains._result import ChainResult
+from stochsim.chains._states import States, run_length, starting_states
+
+_UNIT_STEPS = RandomWalk(1.0)
+
+
+def metropolis_hastings(
+    log_density: Callable[..., Any],
+    start: ArrayLike | None,
+    steps: int,
+    *,
+    proposal: RandomWalk | Independence | Callable[..., Any] = _UNIT_STEPS,
+    chains: int = 4,
+    starts: ArrayLike | None = None,
+    warmup: int = 0,
+    vectorized: bool = False,
+    record: bool = False,
+    rng: RngLike = None,
+) -> ChainResult:
+    """Sample a law whose density is known up to a constant.
+
+    From x, a candidate y is drawn with density q(x, y), and accepted with
+    probability min(1, p(y) q(y, x) / (p(x) q(x, y))).
+
+    Parameters
+    ----------
+    log_density : callable
+        Gives log p(x), up to a constant, and ``-inf`` outside the support.
+        NaN and ``+inf`` are refused.
+    start : array_like or None
+        One state, a number or an array, from which every chain sets out.
+    steps : int
+        The number of draws kept from each chain. With the warm-up, a run
+        may hold a billion numbers at most.
+    proposal : RandomWalk, Independence or callable, optional
+        A function ``proposal(x, rng=rng)`` returns a pair: the candidate y,
+        and log q(y, x) - log q(x, y), which is 0 for a symmetric proposal.
+        It gets a copy of x, which it may change. States stay integers if
+        the start is and the proposal keeps them so; to find that out, it is
+        first tried a few times on the start as floats.
+    chains : int, optional
+        The number of independent chains.
+    starts : array_like, optional
+        A state for each chain; ``start`` must then be None.
+    warmup : int, optional
+        Steps to take first, and discard. Nothing is tuned during them.
+    vectorized : bool, optional
+        If true, ``log_density`` and a proposal function take the states of
+        all the chains as one array, of shape ``(chains, *state)``, and
+        answer for each. This is much faster, and many chains cost little
+        more than one.
+    record : bool, optional
+        If true, the result keeps each step's candidate and verdict.
+    rng : optional
+        A seed, or any object with ``random(size)``.
+
+    Returns
+    -------
+    ChainResult
+
+    Examples
+    --------
+    The variance of a standard normal:
+
+    >>> run = metropolis_hastings(
+    ...     lambda x: -x**2 / 2, 0, 5000, proposal=RandomWalk(2.4), rng=1
+    ... )
+    >>> round(run.estimate(lambda x: x**2).mean, 1)
+    1.0
+
+    Three states with weights 1, 2 and 7, and a proposal that goes round one
+    way twice as often as the other:
+
+    >>> import numpy as np
+    >>> def turn(x, rng):
+    ...     if rng.random() < 2 / 3:
+    ...         return (x + 1) % 3, np.log(1 / 2)
+    ...     return (x - 1) % 3, np.log(2)
+    >>> log_weights = np.log([1, 2, 7])
+    >>> run = metropolis_hastings(
+    ...     lambda x: log_weights[x], 0, 2000, proposal=turn, rng=1
+    ... )
+    >>> round(run.estimate(lambda x: x == 2).mean, 1)
+    0.7
+    """
+    x, rng = starting_states(start, starts, chains), as_rng(rng)
+    steps, warmup = run_length(steps, warmup, x)
+    x, move = begin(proposal, x, vectorized, rng)
+    log_px = _at_start(log_density, x, vectorized)
+    chains = len(x)
+    log_u = in_blocks(lambda n: np.log(uniforms(rng, (n, chains))), chains)
+    by_chain = (chains,) + (1,) * (x.ndim - 1)
+
+    first, draws = x, np.empty((chains, steps, *x.shape[1:]), x.dtype)
+    accepted, candidates = np.empty((chains, steps), bool), []
+    for t in range(-warmup, steps):
+        y, log_ratio = move(x)
+        log_py = _log_densities(log_density, y, vectorized)
+        accept = next(log_u) < log_py - log_px + log_ratio
+        x = np.where(accept.reshape(by_chain), y, x)
+        np.putmask(log_px, accept, log_py)
+        if x.dtype != draws.dtype:  # integers have become real
+            draws = draws.astype(x.dtype)
+        if t < 0:
+            first = x
+            continue
+        draws[:, t], accepted[:, t] = x, accept
+        if record:
+            candidates.append(y.copy())
+
+    rate = float(accepted.mean()) if steps else np.nan
+    if not record:
+        return ChainResult(draws, rate, first)
+    proposals = np.stack(candidates, axis=1) if steps else draws
+    return ChainResult(draws, rate, first, proposals, accepted)
+
+
+def _at_start(log_density: Any, x: States, vectorized: bool) -> Floats:
+    if not callable(log_density):
+        raise TypeError(
+            "log_density must be a function, such as a law's logpdf, "
+            f"not {log_density!r}"
+        )
+    if vectorized:
+        # With as many chains as coordinates, x[0] would pass for x[:, 0].
+        rows = max(x.shape) + 1 if len(x) in x.shape[1:] else len(x)
+        trial = np.resize(x, (rows, *x.shape[1:]))
+        evaluate(log_density, trial, "log_density at start", infinite=True)
+    log_p = _log_densities(log_density, x, vectorized, "start")
+    if log_p.min() == -np.inf:
+        raise ValueError(
+            f"log_density is -inf at start, {x[log_p.argmin()]}: "
+            "start where the density is positive"
+        )
+    return log_p.copy()
+
+
+def _log_densities(
+    log_density: Any, x: States, vectorized: bool, where: str = "a candidate"
+) -> Floats:
+    given = x.copy()  # the function may write to its argument
+    raw = log_density(given) if vectorized else list(map(log_density, given))
+    try:
+        values = np.asarray(raw)
+    except ValueError:  # a bare -inf among arrays of length 1
+        values = np.hstack(raw)
+    if values.dtype != np.float64 or np.ma.isMaskedArray(raw):
+        values = as_floats(raw, "the result of log_density", infinite=True)
+    if values.shape != (len(x),):
+        if values.shape != (len(x), 1):
+            raise ValueError(
+                f"log_density must return one number for each state, but for "
+                f"{len(x)} states it gave shape {values.shape}: sum the log "
+                "densities of the coordinates"
+            )
+        values = values[:, 0]
+    worst = values.argmax()  # a NaN counts as the largest
+    if not values[worst] < np.inf:
+        raise ValueError(
+            f"log_density is {values[worst]} at {where}, {x[worst]}: it must "
+            "be finite, or -inf outside the support"
+        )
+    return values

@@ -1,0 +1,153 @@
+"""What both samplers return, and the reasons to distrust it."""
+
+import textwrap
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stochsim._inputs import Floats, evaluate
+from stochsim.chains._diagnostics import FEWEST_STEPS, ess, rhat
+from stochsim.estimation import Estimate, estimate
+
+_LEAST_SIZE_PER_CHAIN = 50  # below this, the size is itself badly estimated
+_LARGEST_RHAT = 1.05  # sound chains of that size often pass 1.01
+_COORDINATES_WATCHED = 20
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ChainResult:
+    """The draws of `metropolis_hastings` or `gibbs`.
+
+    Attributes
+    ----------
+    draws : numpy.ndarray
+        Of shape ``(chain, step, *state)``, without the start and the
+        warm-up. ``arviz.convert_to_dataset`` takes it as it is.
+    acceptance_rate : float
+        The share of the proposals accepted after the warm-up; 1 for `gibbs`.
+    starts : numpy.ndarray
+        Where each chain stood just before its first draw.
+    proposals, accepted : numpy.ndarray or None
+        With ``record=True``, the candidate behind each draw and the verdict
+        on it, of shapes ``(chain, step, *state)`` and ``(chain, step)``.
+
+    Examples
+    --------
+    >>> from stochsim.chains import RandomWalk, metropolis_hastings
+    >>> metropolis_hastings(
+    ...     lambda x: -x**2 / 2, 0, 100, proposal=RandomWalk(1e9), rng=1
+    ... )
+    4 chains of 100 steps, 0.0% accepted
+    Warning: 4 of 4 chains never moved: try smaller steps or another start.
+    """
+
+    draws: NDArray[Any]
+    acceptance_rate: float
+    starts: NDArray[Any]
+    proposals: NDArray[Any] | None = None
+    accepted: NDArray[np.bool_] | None = None
+
+    @cached_property
+    def warning(self) -> str | None:
+        """A reason to distrust the draws, or None; it is printed with them.
+
+        There is one if a chain never moved, if `rhat` is above 1.05, or if
+        `ess` is below 50 for each chain. Of a large state, 20 evenly spaced
+        coordinates are examined. No warning is no proof of convergence.
+        """
+        chains, steps = self.draws.shape[:2]
+        if steps < FEWEST_STEPS:
+            return "the chains are too short to judge: take more steps."
+        x = self.draws.reshape(chains, steps, -1)
+        moved = (x != x[:, :1]).any(axis=1)
+        if stuck := np.sum(~moved.any(axis=1)):
+            return (
+                f"{stuck} of {chains} chains never moved: "
+                "try smaller steps or another start."
+            )
+        if frozen := np.flatnonzero(~moved.any(axis=0)).tolist():
+            return (
+                f"coordinate {frozen[0]} never moved in any chain: unless it "
+                "is meant to be fixed, the chains miss part of the target."
+            )
+        return _doubt(x[:, :, :: -(-x.shape[2] // _COORDINATES_WATCHED)])
+
+    def estimate(self, h: Callable[..., Any] | None = None) -> Estimate:
+        """Estimate the mean of h(X), allowing for autocorrelation.
+
+        The standard error is the standard deviation of the values over the
+        square root of ``ess(values, method="mean")``.
+
+        Parameters
+        ----------
+        h : callable, optional
+            Takes n states as one array, of shape ``(n, *state)``, and returns
+            n values, as ``lambda x: x[:, 0] ** 2`` does. By default the
+            state itself, which must then be a number.
+
+        Returns
+        -------
+        Estimate
+            With a warning if the chains, or the values of h, call for one.
+        """
+        chains, steps, *state = self.draws.shape
+        if steps < FEWEST_STEPS:
+            raise ValueError(
+                f"an estimate needs steps={FEWEST_STEPS} or more, not {steps}"
+            )
+        if h is None and np.prod(state) > 1:
+            raise ValueError(
+                f"h is needed, as a state has shape {tuple(state)}: "
+                "for the first coordinate, try lambda x: x[:, 0]"
+            )
+        states = self.draws.reshape(-1, *state).copy()
+        values = evaluate(np.ravel if h is None else h, states, "h")
+        naive, values = estimate(values), values.reshape(chains, steps)
+        if naive.standard_error == 0:
+            # The rule of three does not hold for dependent draws.
+            warning = self.warning or (
+                f"all {naive.n:,} values were equal. Another value may still "
+                "have a chance of about 3 over the chains' effective size."
+            )
+            return Estimate(naive.mean, 0, naive.n, warning)
+        size = ess(values, method="mean")
+        return Estimate(
+            naive.mean,
+            naive.standard_error * np.sqrt(naive.n / size),
+            naive.n,
+            self.warning or _doubt(values),
+            # The variance is summed over some four autocorrelation times.
+            degrees_of_freedom=max(size / 4, 1),
+            effective_sample_size=size,
+        )
+
+    def __repr__(self) -> str:
+        chains, steps, *state = self.draws.shape
+        text = f"{chains:,} chain{'s' * (chains > 1)} of {steps:,} steps"
+        if state:
+            text += f", states of shape {tuple(state)}"
+        text += f", {self.acceptance_rate:.1%} accepted"
+        if self.warning:
+            text += "\n" + textwrap.fill(f"Warning: {self.warning}", 72)
+        return text
+
+
+def _doubt(x: Floats) -> str | None:
+    """Judge draws, each coordinate of which takes two values or more."""
+    size, needed = np.min(ess(x)), _LEAST_SIZE_PER_CHAIN * len(x)
+    if (ratio := np.max(rhat(x))) > _LARGEST_RHAT:
+        return (
+            f"the chains have not mixed (R-hat {ratio:.2f}, effective sample "
+            f"size {size:,.0f}): take more steps or a longer warm-up, and "
+            "look for separate modes."
+        )
+    if size < needed:
+        return (
+            f"the chains are too short (effective sample size {size:,.0f}, "
+            f"where {needed:,} are needed to trust an error): take more steps."
+        )
+    return None
