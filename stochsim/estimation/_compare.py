@@ -9,6 +9,7 @@ from stochsim.estimation._digits import significant
 from stochsim.estimation._estimate import Estimate
 
 WIDTH = 72
+LONGEST_INTERVAL = 26  # beyond this, half-widths are shown instead
 
 
 class _Table(str):
@@ -59,8 +60,11 @@ def compare(
     first = next(iter(estimates.values()))
     header = [["method", "estimate", "95% interval", "variance"]]
     header.append(["", "", "", "ratio"])
+    ends = all(
+        len(_cells(e, True)[1]) <= LONGEST_INTERVAL for e in estimates.values()
+    )
     rows = [
-        [*_cells(e), _ratio(first, e, first.n / e.n)]
+        [*_cells(e, ends), _ratio(first, e, first.n / e.n)]
         for e in estimates.values()
     ]
     if costs is not None:
@@ -106,18 +110,16 @@ def _cost(costs: Mapping[str, float], name: str) -> float:
     return cost
 
 
-def _cells(e: Estimate) -> list[str]:
+def _cells(e: Estimate, ends: bool) -> list[str]:
+    """Write the mean, and the interval by its ends or its half-width."""
     if not e.standard_error:
         return [f"{e.mean:.6g}", "unknown"]
-    # Eight digits at most, so that the row fits.
-    resolution = max(e._half_width(), 1e-6 * abs(e.mean))
-    if resolution > e._half_width():
-        (mean,), power = significant(resolution, e.mean)
-        return [mean + power, f"within {e._half_width():.1e}"]
+    half_width = max(e._half_width(), math.ulp(e.mean))
     (mean, low, high), power = significant(
-        resolution, e.mean, *e.confidence_interval()
+        half_width, e.mean, *e.confidence_interval()
     )
-    return [mean + power, f"({low}, {high}){power}"]
+    interval = f"({low}, {high}){power}" if ends else f"± {half_width:.1e}"
+    return [mean + power, interval]
 
 
 def _ratio(first: Estimate, other: Estimate, work: float) -> str:
@@ -125,6 +127,8 @@ def _ratio(first: Estimate, other: Estimate, work: float) -> str:
     if not (first.standard_error and other.standard_error):
         return "-"
     root = first.standard_error / other.standard_error * math.sqrt(work)
+    if not 1e-150 < root < 1e150:
+        return "> 1e300" if root > 1 else "< 1e-300"
     ratio = float(f"{root * root:.3g}")
     return f"{ratio:,.0f}" if 100 <= ratio < 1e6 else f"{ratio:#.3g}"
 

@@ -102,9 +102,11 @@ def _tally_on(
                 future = executor.submit(_tally, f, uniforms(rng, shape))
             pending.append(future)
             while pending and (len(pending) >= limit or pending[0].done()):
-                yield pending.popleft().result()
+                yield pending[0].result()
+                pending.popleft()
         while pending:
-            yield pending.popleft().result()
+            yield pending[0].result()
+            pending.popleft()
     except Exception as error:
         if "pickle" in str(error):
             error.add_note(

@@ -6,7 +6,7 @@ import numpy as np
 
 from stochsim._inputs import Floats
 
-FEW = 50  # effective terms: too few for the central limit theorem
+FEW = 20  # effective terms: too few for the central limit theorem
 SHORTEST_TAIL = 20
 
 
@@ -43,7 +43,8 @@ def _has_heavy_tail(weights: Floats) -> bool:
         """Estimate k in P[W > w] ~ w^(-1/k) from the m largest weights."""
         return float(logs[-m:].mean() - logs[-m - 1])
 
-    # Bounded weights can be widely spread too, but crowd at the very top.
-    return hill(depth) > 0.5 + 0.5 / math.sqrt(depth) and (
-        hill(max(depth // 5, 10)) > 0.4
-    )
+    # A power law shows the same k at any depth. Bounded weights may be
+    # widely spread too, but they crowd together at the very top.
+    k, k_at_top = hill(depth), hill(max(depth // 5, 5))
+    noise = 0.5 / math.sqrt(depth)
+    return k > 0.5 + noise and k_at_top > max(0.4, 0.6 * k)
