@@ -241,7 +241,7 @@ class ActivityNetwork:
         --------
         >>> network = ActivityNetwork.elmaghraby()
         >>> network.conditional_sf([[0.5] * 13], [60, 90]).round(3)
-        array([[0.371, 0.074]])
+        array([[0.342, 0.063]])
         """
         cut = self._proper_cut(cut)
         sf, _ = self._cut_laws(cut, self._room(self._durations(u), x, cut))
@@ -261,7 +261,7 @@ class ActivityNetwork:
         --------
         >>> network = ActivityNetwork.elmaghraby()
         >>> network.conditional_pdf([[0.5] * 13], 90).round(4)
-        array([0.0042])
+        array([0.0035])
         """
         cut = self._proper_cut(cut)
         room = self._room(self._durations(u), x, cut)
@@ -359,7 +359,7 @@ class ActivityNetwork:
                 )
             return self.cut
         cut = self._arc_numbers(cut, "cut")
-        member = np.isin(np.arange(self.dim), cut)[:, None]
+        member = np.isin(np.arange(self.dim), cut)[:, None].astype(np.float64)
         for sign in (1.0, -1.0):  # the paths with most and fewest such arcs
             path = self._forward.critical(sign * member)
             if (count := int((path * member).sum())) != 1:
