@@ -1,0 +1,273 @@
+import pickle
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from stochsim.chains import (
+    ChainResult,
+    Independence,
+    RandomWalk,
+    gibbs,
+    metropolis_hastings,
+)
+
+
+def bell(x):
+    return -np.sum(np.square(x)) / 2
+
+
+def bells(x):
+    return -(x**2) / 2
+
+
+def uniform(x, rng):
+    return rng.random()
+
+
+def walk(log_density=bell, start=0, steps=20, rng=1, **options):
+    return metropolis_hastings(log_density, start, steps, rng=rng, **options)
+
+
+def sweep(conditionals=(uniform, uniform), start=(0, 0), steps=20, **options):
+    return gibbs(conditionals, start, steps, **{"rng": 1, **options})
+
+
+class Ends:
+    """Nothing but ``random``, which gives nothing but 0 and 1."""
+
+    def random(self, size):
+        return np.arange(size) % 3 // 2
+
+
+@pytest.mark.parametrize("start", [0, np.float32(0), Fraction(0), np.int8(0)])
+def test_spellings_of_the_start_give_the_same_real_draws(start):
+    draws = walk(start=start, steps=2e1).draws
+    assert np.array_equal(draws, walk(start=0.0).draws)
+    assert draws.shape == (4, 20) and (draws % 1 != 0).any()
+
+
+def test_integer_start_is_not_truncated_by_a_proposal_in_place():
+    def nudge(x, rng):
+        x[0] += rng.random() - 0.5
+        return x, 0
+
+    draws = walk(start=[0, 0], proposal=nudge).draws
+    assert np.array_equal(draws, walk(start=[0.0, 0], proposal=nudge).draws)
+    assert np.array_equal(sweep().draws, sweep(start=[0.0, 0]).draws)
+
+
+def test_permutations_stay_indices():
+    def swap(x, rng):
+        i, j = (4 * rng.random(2)).astype(int)
+        x[[i, j]] = x[[j, i]]
+        return x, 0
+
+    cost = np.arange(4.0)
+    run = walk(lambda x: -cost[x][0], range(4), proposal=swap)
+    assert run.draws.dtype == np.int64
+    assert (np.sort(run.draws) == np.arange(4)).all()
+
+
+def test_vectorizing_changes_no_draw():
+    assert np.array_equal(walk(bells, vectorized=True).draws, walk().draws)
+
+
+@pytest.mark.parametrize("sampler", [walk, sweep])
+def test_warmup_is_the_discarded_beginning(sampler):
+    whole, rest = sampler(steps=30), sampler(steps=20, warmup=10)
+    assert np.array_equal(rest.draws, whole.draws[:, 10:])
+    assert np.array_equal(rest.starts, whole.draws[:, 9])
+    assert sampler(steps=0).draws.shape[:2] == (4, 0)
+
+
+@pytest.mark.parametrize("sampler", [walk, sweep])
+def test_dispersed_starts(sampler):
+    starts = [[-9, 1], [9, 2]]
+    run = sampler(start=None, starts=starts, chains=2)
+    assert run.starts.tolist() == starts
+    assert sampler(start=[1, 2], chains=2).draws.shape == (2, 20, 2)
+
+
+def test_the_record_replays_the_chain():
+    run = walk(start=[1, 2], warmup=3, record=True)
+    before = np.concatenate([run.starts[:, None], run.draws[:, :-1]], axis=1)
+    replay = np.where(run.accepted[..., None], run.proposals, before)
+    assert np.array_equal(replay, run.draws)
+    assert 0 < run.accepted.mean() == run.acceptance_rate < 1
+    assert np.array_equal(run.draws, walk(start=[1, 2], warmup=3).draws)
+    assert walk().proposals is None
+
+
+def test_steps_have_the_covariance_asked_for():
+    proposal = RandomWalk([1, 2], cov=[[1, 0.5], [0.5, 1]])
+    run = walk(lambda x: 0, [0, 0], 5000, proposal=proposal)
+    found = np.cov(np.diff(run.draws, axis=1).reshape(-1, 2).T)
+    assert found == pytest.approx(np.array([[1, 1], [1, 4]]), rel=0.07)  # 4 sd
+
+
+def test_singular_covariance_keeps_to_its_line():
+    run = walk(start=[0, 0], proposal=RandomWalk(cov=[[1, 1], [1, 1]]))
+    assert run.draws[..., 0] == pytest.approx(run.draws[..., 1])
+    assert run.draws.any()
+
+
+def test_any_source_of_uniforms_will_do_even_at_its_ends():
+    for proposal in RandomWalk(), Independence(stats.norm()):
+        run = walk(proposal=proposal, record=True, rng=Ends())
+        assert np.isfinite(run.proposals).all()
+    count = [lambda x, rng: x[0] + 1, lambda x, rng: x[1] + 1]
+    totals = sweep(count, scan="random", rng=Ends()).draws.sum(axis=2)
+    assert (totals == np.arange(1, 21)).all()
+
+
+def test_density_may_write_to_its_argument_or_mix_its_types():
+    def spoils(x):
+        x -= 1
+        return -np.inf if x < -1 else -x
+
+    assert walk(spoils, [1], 100).draws.min() >= 0
+
+
+def test_gibbs_updates_blocks_in_order():
+    run = sweep([lambda x, rng: x[1] + 1, lambda x, rng: x[0]], [[0, 5]] * 2)
+    assert run.draws[0, 1].tolist() == [[2, 7], [2, 7]]
+
+
+def fixed(*pair):
+    return lambda x, rng: pair
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"log_density": lambda x: -np.inf}, "-inf at start"),
+        ({"log_density": lambda x: np.nan}, "nan at start"),
+        ({"log_density": lambda x: np.inf}, "inf at start"),
+        ({"log_density": lambda x: np.nan if x else 0.0}, "nan at a cand"),
+        ({"log_density": lambda x: None}, "log_density"),
+        ({"log_density": stats.norm()}, "logpdf"),
+        ({"log_density": bells, "start": [0, 0]}, "one number for each"),
+        ({"vectorized": True}, r"shape \(4,\)"),
+        (
+            {
+                "log_density": lambda x: -(x[0] ** 2),
+                "start": [0] * 4,
+                "vectorized": True,
+            },
+            "one value for each row",
+        ),
+        ({"start": np.nan}, "start must be finite"),
+        ({"start": []}, "start is empty"),
+        ({"starts": [0] * 4}, "start must be None"),
+        ({"start": None, "starts": [0, 1]}, "set chains"),
+        ({"steps": 10**13}, "limit"),
+        ({"warmup": 10**13}, "limit"),
+        ({"chains": 10**13}, "limit"),
+        ({"steps": 2.5}, "steps"),
+        ({"warmup": -1}, "warmup"),
+        ({"chains": 0}, "chains"),
+        ({"proposal": 0.5}, "RandomWalk"),
+        ({"proposal": stats.norm()}, "Independence"),
+        ({"proposal": RandomWalk([1, 2])}, "state's shape"),
+        ({"proposal": RandomWalk(cov=np.eye(2))}, "1 by 1"),
+        ({"proposal": Independence(stats.expon(1))}, "0 or infinite at st"),
+        ({"proposal": Independence(stats.norm()), "start": [0, 0]}, "same"),
+        ({"proposal": uniform}, "pair"),
+        ({"proposal": fixed([1, 2], 0)}, "shapes"),
+        ({"proposal": fixed(np.nan, 0)}, "candidates"),
+        ({"proposal": fixed(1, np.nan)}, "log ratios"),
+        ({"proposal": fixed(1, np.inf)}, r"\+inf"),
+    ],
+)
+def test_metropolis_hastings_refuses(options, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        walk(**options)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: RandomWalk(0), "positive"),
+        (lambda: RandomWalk(np.nan), "finite"),
+        (lambda: RandomWalk(cov=[[1, 0.5], [0, 1]]), "symmetric"),
+        (lambda: RandomWalk(cov=[[1, 2], [2, 1]]), "eigenvalue"),
+        (lambda: Independence(3), "law"),
+        (lambda: sweep(uniform), "list of functions"),
+        (lambda: sweep(start=[0, 0, 0]), "2 coordinates"),
+        (lambda: sweep(scan="any"), "scan"),
+        (lambda: sweep(steps=10**13), "limit"),
+        (lambda: sweep([uniform, lambda x, rng: np.nan]), r"als\[1\]"),
+        (lambda: sweep([uniform, lambda x, rng: None]), r"als\[1\]"),
+        (lambda: sweep([uniform, lambda x, rng: x]), "alone"),
+        (lambda: sweep().estimate(), "h is needed"),
+        (lambda: sweep().estimate(lambda x: x[0]), "each row"),
+        (lambda: walk().estimate(lambda x: x * np.nan), "80 of 80"),
+        (lambda: walk(steps=1).estimate(), "steps=4"),
+    ],
+)
+def test_other_refusals(call, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        call()
+
+
+def test_intervals_cover_where_naive_ones_do_not():
+    # 400 runs of two chains. A true 95% leaves these limits once in 6,000.
+    run = walk(bells, 0, 1000, chains=800, warmup=100, vectorized=True)
+    covered = naive = 0
+    for draws in run.draws.reshape(400, 2, -1):
+        found = ChainResult(draws, 0.7, draws[:, 0]).estimate()
+        low, high = found.confidence_interval()
+        covered += low < 0 < high
+        naive += abs(draws.mean()) < 1.96 * stats.sem(draws, axis=None)
+    assert 362 <= covered <= 395
+    assert naive < 260
+
+
+def test_estimate_follows_shifts_and_scalings():
+    run = walk(steps=2000)
+    error = run.estimate().standard_error
+    for shift, scale in (1e9, 1), (0, 1e-200), (0, 1e200):
+        moved = run.estimate(lambda x, a=shift, b=scale: a + b * x)
+        assert moved.standard_error / scale == pytest.approx(error, rel=1e-5)
+
+
+def test_sound_run_has_no_warning_and_one_line():
+    run = pickle.loads(pickle.dumps(walk(steps=2000)))
+    assert run.warning is None and run.estimate().warning is None
+    assert repr(run).startswith("4 chains of 2,000 steps, ")
+    assert "\n" not in repr(run)
+    assert "were equal" in run.estimate(lambda x: x > 50).warning
+
+
+def two_modes(x):
+    return -((abs(x) - 20) ** 2) / 2
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"proposal": RandomWalk(1e12)}, "never moved"),
+        ({"proposal": RandomWalk(0.01), "steps": 500}, "more steps"),
+        ({"proposal": Independence(stats.norm()), "steps": 20}, "more steps"),
+        (
+            {
+                "log_density": two_modes,
+                "start": None,
+                "starts": [-20, -20, 20, 20],
+                "steps": 2000,
+            },
+            "not mixed",
+        ),
+    ],
+)
+def test_stuck_or_short_chains_warn(options, message):
+    run = walk(**options)
+    assert message in run.warning and "Warning" in repr(run)
+    assert message in run.estimate(abs).warning
+
+
+def test_frozen_coordinate_warns():
+    run = sweep([uniform, lambda x, rng: x[1]], steps=200)
+    assert "coordinate 1 never moved" in run.warning
