@@ -26,7 +26,7 @@ class Discrete(Law):
         Numbers, or labels of any hashable kind; by default 0, 1, ...
         Numbers are put in increasing order, so that ``ppf`` is monotone;
         labels keep the order given. A repeated value gets the sum of its
-        probabilities.
+        probabilities. Fractions, and integers past 64 bits, become floats.
 
     Examples
     --------

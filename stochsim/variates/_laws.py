@@ -103,14 +103,24 @@ def on_integers(law: Any) -> bool:
     return not (np.any(first % 1) or np.any(getattr(family, "xk", 0) % 1))
 
 
+def value_of(law: Any, method: str, x: Any) -> Floats:
+    """Call a method of a law, mending the cdf and sf of SciPy's."""
+    with np.errstate(divide="ignore", over="ignore"):
+        if not (method.endswith(("cdf", "sf")) and on_integers(law)):
+            return getattr(law, method)(x)
+        # Some are wrong between the integers, and some NaN at infinity.
+        values = getattr(law, method)(np.floor(np.where(np.isinf(x), 0, x)))
+        limit = 1.0 * (np.greater(x, 0) == method.endswith("cdf"))
+        limit = np.log(limit) if method.startswith("log") else limit
+        return np.where(np.isinf(x), limit, values)
+
+
 def log_of(law: Any, method: str, x: Any) -> Floats:
     """Return log cdf, sf, pdf or pmf, by the law's own log if it has one."""
-    if method in {"cdf", "sf"} and on_integers(law):
-        x = np.floor(x)  # some of SciPy's are wrong between the integers
-    with np.errstate(divide="ignore", over="ignore"):
-        if hasattr(law, "log" + method):
-            return getattr(law, "log" + method)(x)
-        return np.log(getattr(law, method)(x))
+    if hasattr(law, "log" + method):
+        return value_of(law, "log" + method, x)
+    with np.errstate(divide="ignore"):
+        return np.log(value_of(law, method, x))
 
 
 def as_levels(q: ArrayLike) -> Floats:

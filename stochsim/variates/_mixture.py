@@ -18,7 +18,7 @@ from stochsim._rng import RngLike, as_rng, uniforms
 from stochsim.variates._derived import DerivedLaw, as_numeric_law, describe
 from stochsim.variates._discrete import Discrete
 from stochsim.variates._inversion import quantiles
-from stochsim.variates._laws import is_discrete, log_of, on_integers
+from stochsim.variates._laws import is_discrete, log_of, on_integers, value_of
 
 
 class Mixture(DerivedLaw):
@@ -116,12 +116,7 @@ class Mixture(DerivedLaw):
         return self._average("sf", as_floats(x, "x", infinite=True))
 
     def _average(self, method: str, x: Floats) -> Any:
-        with np.errstate(over="ignore"):
-            total = sum(
-                w
-                * getattr(law, method)(np.floor(x) if on_integers(law) else x)
-                for w, law in self._parts
-            )
+        total = sum(w * value_of(law, method, x) for w, law in self._parts)
         # Summed in the same order, so that the cdf ends at exactly 1.
         return total / sum(self._weights)
 

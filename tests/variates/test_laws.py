@@ -159,6 +159,15 @@ def test_truncated_poisson_leaves_low_out(mean, low, high):
     assert_array_equal(sample(law, 500, rng=1), sample(exact, 500, rng=1))
 
 
+def test_discrete_law_with_no_lower_end():
+    whole = stats.skellam(3, 4)
+    k = np.arange(-60, 1)
+    exact = Discrete(whole.pmf(k) / whole.cdf(0), k)
+    law = Truncated(whole, -INF, 0)
+    assert_array_equal(sample(law, 500, rng=1), sample(exact, 500, rng=1))
+    assert_array_equal(Mixture([1], [whole]).cdf([-INF, INF]), [0, 1])
+
+
 def test_truncation_between_values():
     assert Truncated(GAPS, -1.5, 5).support() == (0.25, 3)
 
