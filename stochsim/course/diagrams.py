@@ -73,7 +73,9 @@ def draw_network(
     ax.set(xlim=(-0.45, right + 0.45), ylim=(-0.5, top + 0.5))
     ax.set_axis_off()
     # At full size a column needs 28 points, and a row 22.
-    room = min(ax.bbox.width / (right + 1) / 28, ax.bbox.height / (top + 1) / 22)
+    room = min(
+        ax.bbox.width / (right + 1) / 28, ax.bbox.height / (top + 1) / 22
+    )
     scale = min(1, room * 72 / ax.figure.dpi)
     font: dict[str, Any] = {"ha": "center", "va": "center_baseline"}
     font["size"] = 12 * scale
