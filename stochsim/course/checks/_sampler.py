@@ -164,7 +164,7 @@ def _test_cells(
     cuts = np.where(discrete & (cuts % 1 == 0), cuts, cuts + rounding(cuts))
     cuts = np.unique(cuts)
     n, edges = len(draws), np.r_[-np.inf, cuts, np.inf]
-    below = np.searchsorted(np.sort(draws), edges, side="right")
+    below: Any = np.searchsorted(np.sort(draws), edges, side="right")
     cdf = np.r_[0, law.cdf(cuts), 1]
     if np.isnan(cdf).any():
         raise ValueError("law has a cdf that returns NaN: check it")
@@ -178,7 +178,7 @@ def _test_cells(
         # An interval and its complement tie: prefer the one with too many.
         excess = np.round(count - n * p, 3)
         k = np.argmax(np.where(failed, np.abs(excess + 0.01), 0))
-        ends = edges[np.transpose((i, j))[k]]
+        ends = edges[i][k], edges[j][k]
         low, high = (rough(x, 4) if abs(x) > rounding(x) else 0 for x in ends)
         return (
             f"The law has the wrong shape: {rough(100 * count[k] / n, 3)}% of "
