@@ -20,9 +20,13 @@ Model: TypeAlias = Callable[[Floats], ArrayLike]
 
 MAX_EVALUATIONS = 10**12
 MAX_DIM = 10**7
-PIECE_UNIFORMS = 2**19  # 4 MB
+PIECE_UNIFORMS = 2**18  # 2 MB
 GENERATORS_IN_FLIGHT = 256
 ARRAYS_IN_FLIGHT = 16
+
+# Until it has seen a large block freed, glibc hands each piece's memory back
+# to the system and faults it in again, which costs a third of a run's time.
+np.empty(8 * PIECE_UNIFORMS)
 
 
 def as_dim(dim: Any) -> int:
