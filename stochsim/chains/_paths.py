@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from stochsim._inputs import Floats
 
 _FEW_PATHS = 64  # below this, a plain loop beats NumPy's cost per call
+_STEPS_AT_ONCE = 32  # so that the uniforms in use stay in the cache
 _MAX_CELLS = 2**22
 
 
@@ -19,17 +20,17 @@ def cumulative(p: Floats) -> Floats:
 
 
 class Stepper:
-    """From state i, go to the first j with ``cdf[i, j] >= u``."""
+    """From state i, go to the first j with ``cdf[i, j] >= u``.
+
+    (0, 1) is cut into equal cells. Nearly always the cell of u settles the
+    step, which is then read from a table; otherwise the row is searched.
+    """
 
     def __init__(self, P: Floats) -> None:
         self.cdf = cumulative(P)
         # A power of two, so that u * cells is exact.
         wanted = min(32 * len(P), _MAX_CELLS // len(P))
         self.cells = 1 << wanted.bit_length()
-
-    @cached_property
-    def rows(self) -> list[list[float]]:
-        return self.cdf.tolist()
 
     @cached_property
     def guide(self) -> NDArray[np.int16]:
@@ -49,20 +50,39 @@ class Stepper:
         paths[:, 0] = starts
         if len(u) >= _FEW_PATHS:
             self._side_by_side(paths, u)
-            return paths
-        rows = self.rows
-        for path, numbers in zip(paths, u, strict=True):
-            x = int(path[0])
-            path[1:] = [x := bisect_left(rows[x], v) for v in numbers.data]
+        else:
+            self._one_by_one(paths, u)
         return paths
+
+    def _places(self, u: Floats) -> NDArray[np.intp]:
+        """Return where each uniform's cell begins in the guide."""
+        return (u * self.cells).astype(np.intp) * len(self.cdf)
+
+    def _one_by_one(self, paths: NDArray[np.intp], u: Floats) -> None:
+        # Python reads single numbers faster from .data than from an array.
+        guide, rows = self.guide.data, [row.data for row in self.cdf]
+        for path, places, numbers in zip(
+            paths, self._places(u), u, strict=True
+        ):
+            x = int(path[0])
+            visited = [
+                x := y
+                if (y := guide[at + x]) >= 0
+                else bisect_left(rows[x], v)
+                for at, v in zip(places.data, numbers.data, strict=True)
+            ]
+            path[1:] = np.fromiter(visited, np.intp, len(visited))
 
     def _side_by_side(self, paths: NDArray[np.intp], u: Floats) -> None:
         k, x = len(self.cdf), paths[:, 0]
-        for t, column in enumerate(u.T, start=1):
-            cell = (column * self.cells).astype(np.intp)
-            y = self.guide.take(cell * k + x)
-            (unsure,) = (y < 0).nonzero()
-            y[unsure] = (
-                self.keys.searchsorted(x[unsure] + 1j * column[unsure]) % k
-            )
-            paths[:, t] = x = y
+        for t in range(0, u.shape[1], _STEPS_AT_ONCE):
+            block = u[:, t : t + _STEPS_AT_ONCE].T.copy()
+            visited = []
+            for at, v in zip(self._places(block), block, strict=True):
+                y = self.guide.take(at + x)
+                (unsure,) = (y < 0).nonzero()
+                y[unsure] = (
+                    self.keys.searchsorted(x[unsure] + 1j * v[unsure]) % k
+                )
+                visited.append(x := y)
+            paths[:, t + 1 : t + 1 + len(block)] = np.transpose(visited)

@@ -1,3 +1,4 @@
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -52,14 +53,14 @@ def test_start_may_be_a_law():
     assert stats.chisquare(counts, expected).pvalue > 1e-4
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=60)
+@settings(derandomize=True, database=None, deadline=None, max_examples=40)
 @given(arrays(float, (5, 5), elements=st.sampled_from([0, 0, 1e-3, 1, 3])))
 def test_any_matrix(weights):
     weights = weights + np.diag(weights.sum(axis=1) == 0)
     chain = MarkovChain(weights / weights.sum(axis=1, keepdims=True))
     rng = np.random.default_rng(1)
-    singly = [chain.simulate(0, 20, rng=rng) for _ in range(80)]
-    assert np.array_equal(chain.simulate(0, 20, size=80, rng=1), singly)
+    singly = [chain.simulate(0, 40, rng=rng) for _ in range(80)]
+    assert np.array_equal(chain.simulate(0, 40, size=80, rng=1), singly)
     laws = chain.stationary_distributions()
     assert laws.min() >= 0 and laws @ chain.P == pytest.approx(laws)
     ends = [chain.hitting_probabilities(c) for c in chain.recurrent_classes()]
@@ -95,6 +96,8 @@ def test_ordinary_spellings():
     assert chain.simulate(np.int8(1), 1e1, size=0).shape == (0, 11)
     assert chain.simulate(1.0, 0).tolist() == [1]
     assert P.flags.writeable
+    copy = pickle.loads(pickle.dumps(chain))
+    assert (copy.simulate(0, 9, rng=1) == chain.simulate(0, 9, rng=1)).all()
 
 
 def test_reducible_and_periodic():
