@@ -1,15 +1,104 @@
-"""Scaffold, not committed: finds names in whichever subpackage has them."""
+"""Stochastic simulation, from uniforms to Markov chain Monte Carlo.
 
-import importlib
-from typing import Any
+Every sampler takes its randomness from ``rng.random(size)`` alone, and every
+estimator returns its error with its answer. What the notebooks need for
+figures, explorers and exercises is apart, in ``stochsim.course``.
+"""
 
+from stochsim.chains import (
+    ChainResult,
+    Independence,
+    MarkovChain,
+    RandomWalk,
+    autocorrelation,
+    ess,
+    gibbs,
+    metropolis_hastings,
+    rhat,
+)
+from stochsim.estimation import (
+    Estimate,
+    antithetic,
+    compare,
+    control_variates,
+    estimate,
+    finite_difference,
+    importance_sampling,
+    monte_carlo,
+    quasi_monte_carlo,
+    self_normalized,
+    stratified,
+)
+from stochsim.generators import (
+    LCG,
+    STANDARD_SEED,
+    MiddleSquare,
+    MRG32k3a,
+    UniformityResult,
+    chi_square,
+    kolmogorov_smirnov,
+    serial_chi_square,
+)
+from stochsim.models import (
+    ActivityNetwork,
+    CantileverBeam,
+    Inventory,
+    RuinWalk,
+    WalkRuns,
+)
+from stochsim.variates import (
+    Discrete,
+    Mixture,
+    RejectionResult,
+    Truncated,
+    box_muller,
+    multivariate_normal,
+    polar,
+    rejection,
+    sample,
+)
 
-def __getattr__(name: str) -> Any:
-    if not name.startswith("_"):
-        for part in "generators variates estimation chains models".split():
-            module = importlib.import_module(f"stochsim.{part}")
-            if name == part:
-                return module
-            if name in getattr(module, "__all__", ()):
-                return getattr(module, name)
-    raise AttributeError(name)
+__all__ = [
+    "ActivityNetwork",
+    "CantileverBeam",
+    "ChainResult",
+    "Discrete",
+    "Estimate",
+    "Independence",
+    "Inventory",
+    "LCG",
+    "MRG32k3a",
+    "MarkovChain",
+    "MiddleSquare",
+    "Mixture",
+    "RandomWalk",
+    "RejectionResult",
+    "RuinWalk",
+    "STANDARD_SEED",
+    "Truncated",
+    "UniformityResult",
+    "WalkRuns",
+    "antithetic",
+    "autocorrelation",
+    "box_muller",
+    "chi_square",
+    "compare",
+    "control_variates",
+    "ess",
+    "estimate",
+    "finite_difference",
+    "gibbs",
+    "importance_sampling",
+    "kolmogorov_smirnov",
+    "metropolis_hastings",
+    "monte_carlo",
+    "multivariate_normal",
+    "polar",
+    "quasi_monte_carlo",
+    "rejection",
+    "rhat",
+    "sample",
+    "self_normalized",
+    "serial_chi_square",
+    "stratified",
+]

@@ -13,7 +13,7 @@ CELL_TIMEOUT_SECONDS = 900
 _STORED_TYPES = ("text/plain", "text/markdown")
 _FOLDED_TAGS = {"hide-input", "hide-cell", "remove-cell", "key", "solution"}
 _SEED_LINE = re.compile(r"^SEED = (\d+)$", re.MULTILINE)
-_METADATA = {
+METADATA = {
     "kernelspec": {
         "display_name": "Python 3",
         "language": "python",
@@ -64,7 +64,7 @@ def run(notebook: NotebookNode, folder: Path, **variables: str) -> None:
 
 def keep_text_only(notebook: NotebookNode) -> None:
     """Drop images and widgets, and fold in JupyterLab what the site folds."""
-    notebook.metadata = nbformat.from_dict(_METADATA)
+    notebook.metadata = nbformat.from_dict(METADATA)
     for cell in notebook.cells:
         kept: dict[str, Any] = {"tags": sorted(tags(cell))}
         if tags(cell) & _FOLDED_TAGS:

@@ -99,7 +99,7 @@ class Explorer:
         found = {}
         for name, positions in places.items():
             figure, readouts = self._figure(positions, self._seed)
-            if engine := figure.get_layout_engine():
+            if figure.axes and (engine := figure.get_layout_engine()):
                 engine.execute(figure)
             boxes = [ax.get_position(original=True) for ax in figure.axes]
             found[name] = readouts, boxes

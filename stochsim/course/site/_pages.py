@@ -6,7 +6,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from stochsim.course._medium import PICTURE_TYPE
-from stochsim.course._notebooks import tags
+from stochsim.course._notebooks import METADATA, tags
 from stochsim.course.site import _markup
 from stochsim.course.site._cache import FRAMES_FOLDER, NotebookError
 
@@ -18,6 +18,7 @@ _OPEN_SOLUTION = (
 
 def prepare(notebook: NotebookNode, docname: str) -> None:
     """Rewrite a notebook, in place, into what myst-nb is to render."""
+    notebook.metadata = nbformat.from_dict(METADATA)
     cells = [cell for cell in notebook.cells if "key" not in tags(cell)]
     for cell in cells:
         if "blank" in tags(cell):

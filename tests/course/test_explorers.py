@@ -1,0 +1,154 @@
+import itertools
+
+import numpy as np
+import pytest
+
+from stochsim.course import Choice, Slider, explorer
+from stochsim.course.explorers import _explorer
+
+WORDS = {"title": "Title", "caption": "Caption.", "alt": "Alt text."}
+
+
+def coins(fig, rng, p):
+    u = rng.random(50)
+    fig.subplots().plot(u < p)
+    return {"Heads": int((u < p).sum()), "First": u[0]}
+
+
+@pytest.fixture
+def made():
+    return explorer(Slider("p", "p", [0.1, 0.5, 0.6]), **WORDS)(coins)
+
+
+def test_the_text_has_the_start_and_both_ends():
+    @explorer(
+        Slider("a", "Size", [1, 2, 3, 4], start=2),
+        Choice("sign", "Sign", {"plus": 1, "minus": -1}),
+        **WORDS,
+    )
+    def product(fig, a, sign):
+        return {"Product": a * sign}
+
+    assert repr(product).split("\n")[1:] == [
+        *("at the start", "    Product: 2"),
+        *("Size = 1", "    Product: 1"),
+        *("Size = 4", "    Product: 4"),
+        *("Sign = minus", "    Product: -2"),
+    ]
+
+
+def test_a_live_slider_redraws_with_the_same_uniforms(made):
+    view = made._live_view()
+    picture, readouts = bytes(view.picture.value), view.readouts.value
+    view.inputs[0].index = 2
+    assert bytes(view.picture.value) != picture
+    assert view.readouts.value != readouts
+    assert view.readouts.value.split("First")[1] == readouts.split("First")[1]
+
+
+def test_the_button_draws_a_fresh_sample(made):
+    view = made._live_view()
+    picture = bytes(view.picture.value)
+    view.fresh.click()
+    assert bytes(view.picture.value) != picture
+
+
+def test_axes_stay_still_when_tick_labels_grow():
+    axes = {}
+
+    @explorer(Slider("top", "Top", [1, 100, 100_000]), **WORDS)
+    def growing(fig, top):
+        axes[top] = fig.subplots()
+        axes[top].set_ylim(0, top)
+        return {"Top": top}
+
+    repr(growing)  # lays out the ends, in figures of their own
+    for position in range(3):
+        growing._frame((position,), 0)
+    assert len({ax.get_position().bounds for ax in axes.values()}) == 1
+    assert axes[100_000].get_tightbbox().x0 >= 0
+
+
+def test_an_error_in_a_callback_is_shown_as_text():
+    @explorer(Slider("x", "x", [0, 1, 2]), **WORDS)
+    def fragile(fig, x):
+        if x == 1:
+            raise ValueError("<no> good")
+        return {"a < b": '"&"'}
+
+    view = fragile._live_view()
+    assert view.readouts.value == "a &lt; b: <b>&quot;&amp;&quot;</b>"
+    view.inputs[0].index = 1
+    assert "ValueError: &lt;no&gt; good" in view.readouts.value
+
+
+CELL = """
+import functools
+import numpy as np
+scale, table = 2, np.array([1.0])
+
+@functools.cache
+def helper(x):
+    return scale * x * table[0]
+
+def draw(fig, x):
+    return {"y": [helper(x) for _ in range(1)][0]}
+"""
+
+
+def test_later_cells_cannot_change_an_explorer():
+    names = {}
+    exec(CELL, names)
+    shown = explorer(Slider("x", "x", [1, 5]), **WORDS)(names["draw"])
+    exec("scale = 3; table[0] = 7; helper = np = None", names)
+    assert shown._frame((1,), 0)[1] == {"y": "10"}
+
+
+def test_the_build_notices_a_shared_generator(monkeypatch):
+    monkeypatch.setattr(_explorer, "_built", [])
+    shared = np.random.default_rng(0)
+
+    @explorer(Slider("x", "x", [1, 2]), **WORDS)
+    def leaky(fig, x):
+        return {"u": shared.random()}
+
+    leaky._send_frames()
+    with pytest.raises(RuntimeError, match="shared generator"):
+        _explorer.assert_unchanged()
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: Slider("x", "x", itertools.count()), "from 2 to 400"),
+        (lambda: Slider("x", "x", [1]), "from 2 to 400"),
+        (lambda: Slider("x", "x", "abc"), "must be a list"),
+        (lambda: Slider("x", "", [1, 2]), "label must be some words"),
+        (lambda: Slider("x", "x", [1, 2], start=3), "one of the values"),
+        (lambda: Slider("x", "x", [1.00001, 1.00002]), "read the same"),
+    ],
+)
+def test_a_bad_control_is_refused(make, words):
+    with pytest.raises((TypeError, ValueError), match=words):
+        make()
+
+
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [
+        ("abcde", "100,000 frames"),
+        ("pp", "same name"),
+        ("q", "must take a figure, then q"),
+        ("", "one or more"),
+    ],
+)
+def test_controls_that_do_not_fit_are_refused(names, words):
+    controls = [Slider(name, name, range(10)) for name in names]
+    with pytest.raises((TypeError, ValueError), match=words):
+        explorer(*controls, **WORDS)(coins)
+
+
+def test_a_function_without_readouts_is_refused():
+    shown = explorer(Slider("x", "x", [1, 2]), **WORDS)(lambda fig, x: None)
+    with pytest.raises(TypeError, match="must return its readouts"):
+        repr(shown)

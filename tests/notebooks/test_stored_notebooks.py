@@ -1,0 +1,107 @@
+"""What nbval would let through, and the rules of docs/authoring.md."""
+
+import copy
+import re
+
+import pytest
+
+from stochsim.course import _notebooks
+from stochsim.course._notebooks import tags
+
+KNOWN_TAGS = {
+    *("hide-input", "remove-cell", "nbval-ignore-output", "timing"),
+    *("key", "blank", "solution"),
+}
+
+
+@pytest.fixture
+def notebook(root, notebook_name):
+    return _notebooks.read(root / f"{notebook_name}.ipynb")
+
+
+@pytest.fixture
+def code(notebook):
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def test_it_is_in_the_table_of_contents(notebook_name, page_names):
+    assert notebook_name in page_names
+
+
+def test_it_was_run_once_from_top_to_bottom(code):
+    counts = [cell.execution_count for cell in code]
+    assert counts == list(range(1, len(code) + 1))
+
+
+def test_it_holds_text_outputs_only(notebook):
+    cleaned = copy.deepcopy(notebook)
+    _notebooks.keep_text_only(cleaned)
+    assert notebook == cleaned
+
+
+def test_it_stores_no_error_or_warning(code):
+    for output in (output for cell in code for output in cell.outputs):
+        assert output.output_type != "error"
+        assert output.get("name") != "stderr", output.text
+
+
+def test_nbval_skips_timings_and_nothing_else(code):
+    for cell in code:
+        assert tags(cell) <= KNOWN_TAGS, cell.source
+        assert not re.search("#.*(NBVAL_|PYTEST_VALIDATE)", cell.source)
+        skipped = "nbval-ignore-output" in tags(cell)
+        assert skipped == ("timing" in tags(cell)), cell.source
+        if skipped:
+            clock = "repeat|time|perf_counter|seconds|cost"
+            assert re.search(clock, cell.source), cell.source
+            assert not re.search(r"(?m)^\s*assert ", cell.source), cell.source
+
+
+def test_one_line_sets_its_seed(code):
+    source = "\n".join(cell.source for cell in code)
+    assert len(re.findall(r"(?m)^SEED = \d+$", source)) == 1
+
+
+def test_printed_lines_fit_the_page(code):
+    for output in (output for cell in code for output in cell.outputs):
+        text = output.get("text", output.get("data", {}).get("text/plain", ""))
+        if not text.startswith("Explorer"):  # the page shows it as controls
+            assert max(map(len, text.split("\n"))) <= 79, text
+        assert not re.search(r"np\.\w+\(| at 0x", text), text
+
+
+def test_it_uses_nothing_that_jupyterlab_cannot_show(notebook):
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            role_or_macro = r"\{[\w:]+\}`|\\newcommand|\\def\b|\\mathbbm"
+            assert not re.search(role_or_macro, cell.source), cell.source
+
+
+def test_a_chapter_has_an_explorer_and_its_closing_parts(root, chapter_name):
+    cells = _notebooks.read(root / f"{chapter_name}.ipynb").cells
+    text = "\n".join(cell.source for cell in cells)
+    exercises = chapter_name.replace("chapters/", "../exercises/")
+    for part in "@explorer(", "## Summary", "## Further reading", exercises:
+        assert part in text
+
+
+def test_every_problem_is_graded_solved_and_checked(root, chapter_name):
+    path = root / f"{chapter_name.replace('chapters', 'exercises')}.ipynb"
+    notebook = _notebooks.read(path)
+    problems = []
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown" and cell.source.startswith("## "):
+            assert cell.source.splitlines()[0].endswith("★")
+            problems.append([])
+        elif problems:
+            problems[-1].append(cell)
+    assert len(problems) >= 5
+    for cells in problems:
+        blanks = [cell for cell in cells if "blank" in tags(cell)]
+        solutions = [cell for cell in cells if "solution" in tags(cell)]
+        assert solutions
+        for blank in blanks:
+            assert "..." in blank.source
+            assert "… " in str(blank.outputs), blank.source
+        assert str(solutions).count("✓ ") >= len(blanks), blanks[0].source
+    assert _notebooks.failed_check(notebook) is None

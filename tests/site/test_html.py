@@ -1,0 +1,55 @@
+"""What can be read off the built files without a browser."""
+
+import functools
+import json
+from urllib.parse import unquote, urlsplit
+
+from bs4 import BeautifulSoup
+
+
+@functools.cache
+def parsed(path):
+    return BeautifulSoup(path.read_text("utf-8"), "html.parser")
+
+
+@functools.cache
+def anchors(path):
+    return {element["id"] for element in parsed(path).select("[id]")}
+
+
+def test_no_link_within_the_site_is_broken(site, page_name):
+    path = site / f"{page_name}.html"
+    for element in parsed(path).select("[href], [src]"):
+        address = element.get("href", element.get("src"))
+        parts = urlsplit(address)
+        if parts.scheme:
+            continue
+        assert not parts.path.startswith("/"), address  # it needs the root
+        target = (path.parent / unquote(parts.path or path.name)).resolve()
+        assert target.is_file(), address
+        if parts.fragment:
+            assert unquote(parts.fragment) in anchors(target), address
+
+
+def test_every_picture_has_alt_text_and_a_caption(site, page_name):
+    article = parsed(site / f"{page_name}.html").select_one(".bd-article")
+    for picture in article.select("img"):
+        assert len(picture.get("alt", "").split()) >= 6, picture
+    for picture in article.select(".cell_output img"):
+        caption = picture.find_parent("figure").select_one(".caption-text")
+        assert caption.text.strip() not in ("", picture["alt"])
+
+
+def test_every_frame_is_in_the_site(site, chapter_name):
+    path = site / f"{chapter_name}.html"
+    for script in parsed(path).select(".explorer script"):
+        data = json.loads(script.text)
+        for frame in data["frames"]:
+            assert (path.parent / data["folder"] / frame).is_file()
+
+
+def test_no_markup_is_left_in_the_text(site, page_name):
+    article = parsed(site / f"{page_name}.html").select_one(".bd-article")
+    for text in article.find_all(string=True):
+        if not text.find_parent(["pre", "code", "script"]):
+            assert ":::" not in text and "$" not in text, text

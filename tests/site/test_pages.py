@@ -1,0 +1,74 @@
+"""Every page, as a reader meets it: wide and light, narrow and dark."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+MAX_PAGE_BYTES = 3_000_000
+FETCHED = """() => performance.getEntries()
+    .reduce((total, entry) => total + (entry.decodedBodySize ?? 0), 0)"""
+UNFOLD = (
+    "document.querySelectorAll('article details').forEach(d => d.open = 1)"
+)
+BAD_MATH = """() => [...document.querySelectorAll("article .math")]
+    .filter((math) => !math.querySelector("mjx-container")
+        || math.querySelector("mjx-merror, [style*='color: red']"))
+    .map((math) => math.textContent)"""
+SCROLLING_CODE = """() => [...document.querySelectorAll("article pre")]
+    .filter((code) => code.scrollWidth > code.clientWidth + 1)
+    .map((code) => code.textContent)"""
+
+
+def serious_faults(page):
+    page.evaluate("new Promise((done) => setTimeout(done, 400))")  # fades end
+    found = Axe().run(page, options={"resultTypes": ["violations"]})
+    return [
+        (fault["id"], node["html"][:200], node["failureSummary"])
+        for fault in found.response["violations"]
+        if fault["impact"] in ("serious", "critical")
+        for node in fault["nodes"][:3]
+    ]
+
+
+def test_on_a_laptop_from_a_server(served, visit, page_name):
+    page = visit(served, page_name)
+    assert page.evaluate(FETCHED) < MAX_PAGE_BYTES
+    page.evaluate(UNFOLD)
+    assert page.evaluate(BAD_MATH) == []
+    assert page.evaluate(SCROLLING_CODE) == []
+    assert serious_faults(page) == []
+
+
+def test_on_a_phone_in_the_dark_from_a_file(site, visit, page_name):
+    page = visit(site.as_uri(), page_name, width=390, color_scheme="dark")
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+    page.evaluate(UNFOLD)
+    assert page.evaluate(BAD_MATH) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert serious_faults(page) == []
+
+
+def test_the_phone_menu_leads_to_a_chapter(served, visit):
+    page = visit(served, "chapters/index", width=390)
+    page.locator(".primary-toggle:visible").click()
+    page.locator("dialog[open] a[href='04_inversion.html']").click()
+    expect(page.locator("article h1")).to_contain_text("Inversion")
+
+
+def test_a_solution_is_folded_until_asked_for(served, visit):
+    page = visit(served, "exercises/04_inversion")
+    solution = page.locator("details.solution").first
+    expect(solution.locator(".cell_input")).to_be_hidden()
+    solution.locator("summary").first.click()
+    expect(solution.locator(".cell_input")).to_be_visible()
+    assert "SimpleNamespace" not in page.content()
+
+
+@pytest.mark.parametrize("dash", ["-", "–", "—", "--", " ", " - "])
+def test_search_finds_box_muller(site, visit, dash):
+    page = visit(site.as_uri(), "chapters/index")
+    page.locator(".search-button__button:visible").first.click()
+    page.keyboard.type(f"Box{dash}Muller")
+    page.keyboard.press("Enter")
+    results = page.locator("#search-results a[href*='07_gaussians']")
+    expect(results.first).to_be_visible()
