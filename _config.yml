@@ -5,6 +5,10 @@ logo: chapters/logo.svg
 only_build_toc_files: true
 exclude_patterns: [".*", _build, benchmarks, docs, stochsim, tests, README.md]
 
+repository:
+  # https://github.com/OWNER/NAME turns on Binder, Colab and JupyterHub.
+  url: ""
+
 execute:
   # stochsim.course.site runs them instead: side by side, and with a cache
   # that knows when the package has changed.
@@ -26,7 +30,20 @@ sphinx:
     - sphinx_proof
     - stochsim.course.site
   config:
+    stochsim_solutions: true # false leaves them out of the site and the PDF
     language: en
+    html_copy_source: false # the sources hold the solutions
+    autodoc_typehints: none
+    autodoc_preserve_defaults: true
+    autodoc_default_options:
+      members: true
+      inherited-members: tuple, object
+      member-order: bysource
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    napoleon_use_ivar: true
+    nitpick_ignore_regex: [["py:class", ".*"]] # types in docstrings are prose
+    toc_object_entries_show_parents: hide
     mathjax_path: mathjax/tex-chtml.js
     mathjax3_config:
       options:
@@ -39,6 +56,7 @@ sphinx:
     html_theme_options:
       navbar_persistent: [] # else two search boxes, and a dead phone menu
       use_fullscreen_button: false
+      use_download_button: false # stochsim.course.site has its own
       logo:
         text: Stochastic Simulation
         alt_text: Home

@@ -7,6 +7,7 @@ from stochsim.course.checks import (
     check_sampler,
     check_value,
 )
+from stochsim.course.diagrams import draw_network
 from stochsim.course.explorers import Choice, Explorer, Slider, explorer
 from stochsim.course.figures import show
 from stochsim.course.style import use_style
@@ -19,6 +20,7 @@ __all__ = [
     "check_estimator",
     "check_sampler",
     "check_value",
+    "draw_network",
     "explorer",
     "show",
     "style",

@@ -3,6 +3,7 @@
 import base64
 import io
 import os
+from collections.abc import Sequence
 from typing import Any
 
 from IPython.display import display
@@ -14,6 +15,11 @@ BUILD_VARIABLE = "STOCHSIM_BUILD"  # set in the kernels that build the book
 PICTURE_TYPE = "application/vnd.stochsim.picture+json"
 PIXELS_PER_INCH = 160
 SHOWN_PIXELS_PER_INCH = 105
+
+
+def shown_size(size: Sequence[int]) -> list[int]:
+    """Return the width and height at which a picture's pixels are shown."""
+    return [round(n * SHOWN_PIXELS_PER_INCH / PIXELS_PER_INCH) for n in size]
 
 
 def building() -> bool:

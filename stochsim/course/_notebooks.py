@@ -33,6 +33,11 @@ def tags(cell: NotebookNode) -> set[str]:
     return set(cell.metadata.get("tags", ()))
 
 
+def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
+    """Return a notebook's code cells."""
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
 def run(notebook: NotebookNode, folder: Path, **variables: str) -> None:
     """Execute a notebook in place, in a new kernel of this very Python."""
     # Imported here: students install neither, and need only the rest.
@@ -93,7 +98,7 @@ def refresh(path: Path) -> None:
 def run_with_other_seed(path: Path, number: int) -> NotebookNode:
     """Run a notebook with its line ``SEED = n`` changed, storing nothing."""
     notebook = read(path)
-    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    code = code_cells(notebook)
     if not any(_SEED_LINE.search(cell.source) for cell in code):
         raise ValueError(f"{path} has no line of the form SEED = 4")
     for cell in code:

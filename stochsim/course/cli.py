@@ -6,6 +6,27 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from stochsim.course import _notebooks
+from stochsim.course.handouts._editions import handout_files
+from stochsim.course.handouts._sources import source_files
+from stochsim.course.handouts._writing import write_files
+
+
+def _deliver(files: dict[str, bytes], arguments: argparse.Namespace) -> int:
+    kept = write_files(files, arguments.folder, force=arguments.force)
+    print(f"{len(files) - len(kept)} files are in {arguments.folder}")
+    if kept:
+        print("These differ, and were kept (--force overwrites them):")
+        print(*(f"  {path}" for path in kept), sep="\n")
+    return 0
+
+
+def _copy(arguments: argparse.Namespace) -> int:
+    return _deliver(source_files(), arguments)
+
+
+def _handout(arguments: argparse.Namespace) -> int:
+    files = handout_files(arguments.chapters, arguments.solutions)
+    return _deliver(files, arguments)
 
 
 def _refresh(arguments: argparse.Namespace) -> int:
@@ -43,6 +64,28 @@ def _parser() -> argparse.ArgumentParser:
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
+    writes = argparse.ArgumentParser(add_help=False)
+    writes.add_argument("folder", metavar="DIR", type=Path, help="where to")
+    writes.add_argument(
+        "--force", action="store_true", help="overwrite files that differ"
+    )
+
+    summary = "write the book's sources, for jupyter-book build DIR"
+    copy = commands.add_parser(
+        "copy", help=summary, description=summary, parents=[writes]
+    )
+    copy.set_defaults(action=_copy)
+
+    summary = "write chapters and exercises as plain notebooks"
+    handout = commands.add_parser(
+        "handout", help=summary, description=summary, parents=[writes]
+    )
+    handout.add_argument("--chapters", help="such as 4-6,12; all by default")
+    handout.add_argument(
+        "--solutions", action="store_true", help="in place of the blanks"
+    )
+    handout.set_defaults(action=_handout)
+
     summary = "run notebooks and store their text outputs"
     refresh = commands.add_parser("refresh", help=summary, description=summary)
     refresh.add_argument("notebooks", nargs="+", type=Path)
@@ -61,6 +104,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
     try:
         return arguments.action(arguments)
+    except ModuleNotFoundError as error:
+        print(f"stochsim: {error}: install stochsim[book]", file=sys.stderr)
+        return 2
     except (OSError, ValueError) as error:
         print(f"stochsim: {error}", file=sys.stderr)
         return 2

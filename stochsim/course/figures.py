@@ -40,7 +40,7 @@ def show(figure: Figure, *, caption: str, alt: str) -> None:
         _medium.send_to_build(image, caption, alt, frames=frames, start=0)
         return
     png = base64.b64encode(_medium.as_png(image)).decode()
-    width = round(figure.get_figwidth() * _medium.SHOWN_PIXELS_PER_INCH)
+    width = _medium.shown_size(image.size)[0]
     _medium.send_to_reader(
         {"text/plain": "<figure>", "image/png": png},
         caption,

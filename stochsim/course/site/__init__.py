@@ -6,14 +6,16 @@ from typing import Any
 import nbformat
 from sphinx.application import Sphinx
 
-from stochsim.course.site import _assets, _cache, _pages
+from stochsim.course.site import _assets, _buttons, _cache, _generated, _pages
 
 
-def _read_executed(app: Sphinx, docname: str, source: list[str]) -> None:
+def _read_page(app: Sphinx, docname: str, source: list[str]) -> None:
     if _cache.is_notebook(app, docname):
         notebook = _cache.executed(app, docname)
         _pages.prepare(notebook, docname)
         source[0] = nbformat.writes(notebook)
+    else:
+        source[0] = _generated.expand(app, source[0])
 
 
 def _add_static_folder(app: Sphinx, config: Any) -> None:
@@ -22,10 +24,15 @@ def _add_static_folder(app: Sphinx, config: Any) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension with Sphinx."""
+    app.add_config_value("stochsim_solutions", True, "env", bool)
     app.connect("config-inited", _add_static_folder)
     app.connect("env-get-outdated", _cache.execute_stale)
-    app.connect("source-read", _read_executed)
+    app.connect("env-get-outdated", _generated.outdated)
+    app.connect("env-before-read-docs", _assets.restart_search_index)
+    app.connect("source-read", _read_page)
     app.connect("html-page-context", _assets.drop_unused, priority=900)
+    app.connect("html-page-context", _buttons.add_buttons, priority=900)
+    app.connect("build-finished", _buttons.publish_notebooks)
     app.connect("build-finished", _cache.publish_frames)
     app.connect("build-finished", _assets.copy_mathjax)
     app.connect("build-finished", _assets.prune_icons)

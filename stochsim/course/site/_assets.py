@@ -31,6 +31,12 @@ def drop_unused(
         ]
 
 
+def restart_search_index(app: Sphinx, env: Any, docnames: list[str]) -> None:
+    """Drop the old index if every page is read: it keeps words that left."""
+    if set(docnames) == env.found_docs:
+        Path(app.outdir, "searchindex.js").unlink(missing_ok=True)
+
+
 def copy_mathjax(app: Sphinx, error: Exception | None) -> None:
     """Serve the twentieth of MathJax that the book can load."""
     if error or app.builder.format != "html":

@@ -6,6 +6,7 @@ import json
 import os
 import shutil
 import sys
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from importlib.metadata import version
 from pathlib import Path
@@ -21,6 +22,7 @@ from sphinx.util import logging
 import stochsim
 from stochsim.course import _notebooks
 from stochsim.course._medium import BUILD_VARIABLE, PICTURE_TYPE
+from stochsim.course._notebooks import code_cells
 
 FRAMES_FOLDER = "_frames"
 _LIBRARIES = ("numpy", "scipy", "matplotlib", "pillow")
@@ -51,12 +53,22 @@ def _folder(app: Sphinx, docname: str) -> Path:
     return Path(app.doctreedir).parent / ".executed" / docname
 
 
-def _code_cells(notebook: NotebookNode) -> list[NotebookNode]:
-    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+def notebook_docnames(app: Sphinx) -> list[str]:
+    """Return the pages whose source is a notebook."""
+    return [d for d in sorted(app.env.found_docs) if is_notebook(app, d)]
 
 
-def package_fingerprint(package: Path) -> str:
+def pictures(notebook: NotebookNode) -> Iterator[dict[str, Any]]:
+    """Yield the figures and explorers of an executed notebook."""
+    for cell in code_cells(notebook):
+        for output in cell.outputs:
+            if picture := output.get("data", {}).get(PICTURE_TYPE):
+                yield picture
+
+
+def package_fingerprint() -> str:
     """Digest all that results depend on, apart from a notebook's own code."""
+    package = Path(stochsim.__file__).parent
     digest = hashlib.sha256(sys.version.encode())
     digest.update(repr([version(name) for name in _LIBRARIES]).encode())
     for path in sorted(package.rglob("*.py")):
@@ -66,13 +78,13 @@ def package_fingerprint(package: Path) -> str:
 
 
 def _key(path: Path, fingerprint: str) -> str:
-    code = [cell.source for cell in _code_cells(_notebooks.read(path))]
+    code = [cell.source for cell in code_cells(_notebooks.read(path))]
     return hashlib.sha256(repr([fingerprint, code]).encode()).hexdigest()
 
 
 def _execute(path: Path, folder: Path, key: str) -> None:
     notebook = _notebooks.read(path)
-    cells = _code_cells(notebook)
+    cells = code_cells(notebook)
     notebook.cells.append(nbformat.v4.new_code_cell(_LAST_CELL))
     try:
         _notebooks.run(notebook, path.parent, **{BUILD_VARIABLE: "1"})
@@ -80,11 +92,10 @@ def _execute(path: Path, folder: Path, key: str) -> None:
         raise NotebookError(f"{path}\n{error}") from None
     shutil.rmtree(folder, ignore_errors=True)
     (folder / FRAMES_FOLDER).mkdir(parents=True)
-    for output in (output for cell in cells for output in cell.outputs):
-        if picture := output.get("data", {}).get(PICTURE_TYPE):
-            picture["frames"] = [
-                _store_frame(frame, folder) for frame in picture["frames"]
-            ]
+    for picture in pictures(notebook):
+        picture["frames"] = [
+            _store_frame(frame, folder) for frame in picture["frames"]
+        ]
     outputs = json.dumps([cell.outputs for cell in cells])
     (folder / "outputs.json").write_text(outputs)
     (folder / key).touch()  # last, so that an interrupted run is not trusted
@@ -100,11 +111,10 @@ def _store_frame(encoded: str, folder: Path) -> str:
 
 def execute_stale(app: Sphinx, env: Any, *_: Any) -> list[str]:
     """Bring the cache up to date, and name the pages to read again."""
-    fingerprint = package_fingerprint(Path(stochsim.__file__).parent)
+    fingerprint = package_fingerprint()
     keys = {
         docname: _key(_path(app, docname), fingerprint)
-        for docname in sorted(env.found_docs)
-        if is_notebook(app, docname)
+        for docname in notebook_docnames(app)
     }
     stale = [d for d in keys if not (_folder(app, d) / keys[d]).exists()]
     logger.info("executing %d of %d notebooks", len(stale), len(keys))
@@ -128,8 +138,14 @@ def executed(app: Sphinx, docname: str) -> NotebookNode:
     """Return a notebook with its current prose and its cached outputs."""
     notebook = _notebooks.read(_path(app, docname))
     stored = json.loads((_folder(app, docname) / "outputs.json").read_text())
-    for cell, outputs in zip(_code_cells(notebook), stored, strict=True):
+    for cell, outputs in zip(code_cells(notebook), stored, strict=True):
         cell.outputs = nbformat.from_dict(outputs)
+    if not app.config.stochsim_solutions:
+        notebook.cells = [
+            cell
+            for cell in notebook.cells
+            if "solution" not in _notebooks.tags(cell)
+        ]
     return notebook
 
 
@@ -140,9 +156,10 @@ def publish_frames(app: Sphinx, error: Exception | None) -> None:
     site = Path(app.outdir) / FRAMES_FOLDER
     site.mkdir(exist_ok=True)
     current = {
-        frame.name: frame
-        for docname in app.env.found_docs
-        for frame in (_folder(app, docname) / FRAMES_FOLDER).glob("*.webp")
+        name: _folder(app, docname) / FRAMES_FOLDER / name
+        for docname in notebook_docnames(app)
+        for picture in pictures(executed(app, docname))
+        for name in picture["frames"]
     }
     present = {frame.name for frame in site.iterdir()}
     for name in present - current.keys():

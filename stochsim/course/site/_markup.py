@@ -7,7 +7,7 @@ from typing import Any
 
 from docutils.nodes import make_id
 
-from stochsim.course._medium import PIXELS_PER_INCH, SHOWN_PIXELS_PER_INCH
+from stochsim.course._medium import shown_size
 
 _LONG_READOUT = 24  # characters that fit in half a phone's width
 
@@ -19,8 +19,7 @@ def anchor(title: str) -> str:
 
 def image(picture: dict[str, Any], folder: str) -> str:
     """Return a picture's first frame, with room kept for it as it loads."""
-    scale = SHOWN_PIXELS_PER_INCH / PIXELS_PER_INCH
-    width, height = (round(pixels * scale) for pixels in picture["size"])
+    width, height = shown_size(picture["size"])
     return (
         f'<img class="plot" loading="lazy" width="{width}" height="{height}" '
         f'src="{folder}/{picture["frames"][picture["start"]]}" '

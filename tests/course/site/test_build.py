@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
@@ -32,6 +33,11 @@ def book(root, tmp_path):
         shutil.copy(root / name, tmp_path / name)
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: page\n")
     return tmp_path
+
+
+def configure(book, old, new):
+    settings = book / "_config.yml"
+    settings.write_text(settings.read_text().replace(old, new))
 
 
 def build(book):
@@ -75,3 +81,41 @@ def test_a_failing_cell_fails_the_build(book, write_notebook):
     result = build(book)
     assert result.returncode != 0
     assert "the prose is wrong" in result.stdout + result.stderr
+
+
+FIGURE = """\
+import matplotlib.pyplot as plt
+from stochsim.course import show
+
+show(plt.figure(), caption="Zanzibar", alt="Zanzibar")"""
+
+
+def test_one_setting_leaves_no_trace_of_solutions(book, write_notebook):
+    def traces():
+        assert build(book).returncode == 0
+        files = filter(Path.is_file, (book / "_build/html").rglob("*"))
+        return {
+            path.suffix
+            for path in files
+            if b"zanzibar" in path.read_bytes().lower()
+            or path.parent.name in ("_frames", "_images")
+        }
+
+    write_notebook(
+        book / "page.ipynb", ("...", ["blank"]), (FIGURE, ["solution"])
+    )
+    assert traces() >= {".html", ".js", ".webp"}
+    configure(book, "stochsim_solutions: true", "stochsim_solutions: false")
+    assert traces() == set()
+
+
+def test_the_repository_address_turns_on_the_buttons(book, write_notebook):
+    write_notebook(book / "page.ipynb", "1")
+    configure(book, 'url: ""', "url: https://github.com/OWNER/NAME")
+    assert build(book).returncode == 0
+    html = (book / "_build/html/page.html").read_text("utf-8")
+    assert "/v2/gh/OWNER/NAME/notebooks?urlpath=lab/tree/page.ipynb" in html
+    assert "/github/OWNER/NAME/blob/notebooks/page.ipynb" in html
+    assert "openOnHub('repo=https%3A%2F%2Fgithub.com%2FOWNER%2FNAME" in html
+    notebook = (book / "_build/html/notebooks/page.ipynb").read_text("utf-8")
+    assert "%pip install git+https://github.com/OWNER/NAME" in notebook

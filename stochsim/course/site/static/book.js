@@ -15,6 +15,19 @@
     pair.append(formula, next);
   }
 
+  for (const link of document.querySelectorAll(".dropdown-download-buttons a")) {
+    link.download = "";
+  }
+
+  // Each school has its own hub, so only the reader knows the address.
+  window.openOnHub = (query) => {
+    const last = localStorage.getItem("hub") ?? "https://";
+    const hub = prompt("The address of your JupyterHub:", last)?.trim();
+    if (!/^https?:\/\/./.test(hub)) return;
+    localStorage.setItem("hub", hub);
+    open(`${hub.replace(/\/+$/, "")}/hub/user-redirect/git-pull?${query}`);
+  };
+
   // Let a keyboard reach whatever scrolls sideways.
   function markScrollable() {
     const boxes = "article :is(pre, div.math, .pst-scrollable-table-container)";

@@ -1,0 +1,1 @@
+"""The course as files to hand out. Its interface is the stochsim command."""
