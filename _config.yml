@@ -33,6 +33,7 @@ sphinx:
     stochsim_solutions: true # false leaves them out of the site and the PDF
     language: en
     html_copy_source: false # the sources hold the solutions
+    default_role: literal
     autodoc_typehints: none
     autodoc_preserve_defaults: true
     autodoc_default_options:
