@@ -1,6 +1,7 @@
 """Arrange an executed notebook as a page: pictures, blanks and solutions."""
 
 import itertools
+import re
 
 import nbformat
 from nbformat import NotebookNode
@@ -10,6 +11,7 @@ from stochsim.course._notebooks import METADATA, tags
 from stochsim.course.site import _markup
 from stochsim.course.site._cache import FRAMES_FOLDER, NotebookError
 
+_STATEMENT = re.compile(r"^:::\{prf:(?!proof)\w+\}.*$(?!\n:label:)", re.M)
 _OPEN_SOLUTION = (
     '<details class="solution"><summary>Solution</summary>\n\n'
     "```{raw} latex\n\\subsubsection*{Solution}\n```"
@@ -24,6 +26,7 @@ def prepare(notebook: NotebookNode, docname: str) -> None:
         if "blank" in tags(cell):
             cell.outputs = []  # they say only that it is not answered yet
         _place_picture(cell, docname)
+    _label_statements(cells, docname)
     notebook.cells = []
     for solved, run in itertools.groupby(
         cells, lambda cell: "solution" in tags(cell)
@@ -33,6 +36,17 @@ def prepare(notebook: NotebookNode, docname: str) -> None:
             group.insert(0, nbformat.v4.new_markdown_cell(_OPEN_SOLUTION))
             group.append(nbformat.v4.new_markdown_cell("</details>"))
         notebook.cells += group
+
+
+def _label_statements(cells: list[NotebookNode], docname: str) -> None:
+    """Label each theorem: sphinx-proof's own labels clash between pages."""
+    page = re.sub(r"\W|_", "-", docname)
+    labels = (f"{page}-{number}" for number in itertools.count(1))
+    for cell in cells:
+        if cell.cell_type == "markdown":
+            cell.source = _STATEMENT.sub(
+                lambda line: f"{line[0]}\n:label: {next(labels)}", cell.source
+            )
 
 
 def _place_picture(cell: NotebookNode, docname: str) -> None:
