@@ -21,7 +21,7 @@ _OPEN_SOLUTION = (
 def prepare(notebook: NotebookNode, docname: str) -> None:
     """Rewrite a notebook, in place, into what myst-nb is to render."""
     notebook.metadata = nbformat.from_dict(METADATA)
-    cells = [cell for cell in notebook.cells if "key" not in tags(cell)]
+    cells = [c for c in notebook.cells if not tags(c) & {"key", "remove-cell"}]
     for cell in cells:
         if "blank" in tags(cell):
             cell.outputs = []  # they say only that it is not answered yet
