@@ -5,7 +5,7 @@ READY := .venv/.ready
 # Tests and notebooks run side by side, so each gets one thread.
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: book test lab lint unit notebooks browser clean
+.PHONY: book test lab pdf bench lint unit notebooks browser clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build -W -n --keep-going .
@@ -15,6 +15,22 @@ test: lint unit notebooks browser
 
 lab: $(READY)
 	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/chapters
+
+pdf: $(READY)
+	@command -v latexmk >/dev/null && command -v xelatex >/dev/null || \
+		{ echo "make pdf needs TeX: see docs/publishing.md"; exit 1; }
+	$(BIN)/jupyter-book build --builder latex .
+	$(MAKE) -C _build/latex LATEXMKOPTS="-interaction=nonstopmode -silent"
+	@echo "Open _build/latex/book.pdf."
+
+# A peer that cannot be installed is reported as missing.
+bench: $(READY)
+	$(PYTHON) -m venv .venv/bench
+	.venv/bench/bin/python -m pip install -q -c requirements.txt -e .
+	-grep -v '^#' benchmarks/requirements.txt | xargs -n 1 \
+		.venv/bench/bin/python -m pip install -q -c requirements.txt
+	.venv/bench/bin/python benchmarks/package.py
+	$(BIN)/python benchmarks/book.py
 
 lint: $(READY)
 	$(BIN)/ruff check .
