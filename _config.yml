@@ -22,6 +22,11 @@ html:
   favicon: chapters/logo.svg
   extra_footer: Text under CC BY 4.0, code under the MIT licence.
 
+latex:
+  latex_engine: xelatex
+  latex_documents:
+    targetname: book.tex
+
 sphinx:
   recursive_update: true
   extra_extensions:
@@ -61,3 +66,25 @@ sphinx:
       logo:
         text: Stochastic Simulation
         alt_text: Home
+    latex_use_xindy: false
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      figure_align: H
+      extraclassoptions: oneside,openany
+      printindex: ""
+      sphinxsetup: >-
+        hmargin=1.15in, TitleColor={rgb}{0,0.38,0.61},
+        InnerLinkColor={rgb}{0,0.38,0.61}
+      fncychap: ""
+      # As in the site: only chapters are numbered, and parts by their names.
+      preamble: |
+        \setcounter{secnumdepth}{0}
+        \addto\captionsenglish{\renewcommand{\partname}{}}
+        \renewcommand{\thepart}{}
+      # These have the stars, ticks and subscripts that the pages use.
+      fontpkg: |
+        \setmainfont{FreeSerif}[Extension=.otf, UprightFont=*,
+          ItalicFont=*Italic, BoldFont=*Bold, BoldItalicFont=*BoldItalic]
+        \setsansfont{DejaVu Sans}[Scale=0.9]
+        \setmonofont{DejaVu Sans Mono}[Scale=0.85]

@@ -6,7 +6,14 @@ from typing import Any
 import nbformat
 from sphinx.application import Sphinx
 
-from stochsim.course.site import _assets, _buttons, _cache, _generated, _pages
+from stochsim.course.site import (
+    _assets,
+    _buttons,
+    _cache,
+    _generated,
+    _pages,
+    _print,
+)
 
 
 def _read_page(app: Sphinx, docname: str, source: list[str]) -> None:
@@ -36,6 +43,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("build-finished", _cache.publish_frames)
     app.connect("build-finished", _assets.copy_mathjax)
     app.connect("build-finished", _assets.prune_icons)
+    app.connect("doctree-resolved", _print.unbox_proofs)
+    app.connect("build-finished", _print.stand_in_for_bbm)
     app.add_css_file("book.css", priority=900)
     app.add_js_file("explorer.js", loading_method="defer")
     app.add_js_file("book.js", loading_method="defer")

@@ -1,0 +1,19 @@
+"""The examples in the manuals run."""
+
+import re
+
+import pytest
+
+from stochsim.course import Explorer
+
+
+@pytest.mark.parametrize(
+    "page", ["docs/authoring.md", "chapters/instructors.md"]
+)
+def test_the_examples_make_an_explorer_that_draws(root, page):
+    text = (root / page).read_text("utf-8")
+    names = {}
+    for example in re.findall(r"(?s)```python\n(.*?)```", text):
+        exec(example, names)
+    [shown] = [item for item in names.values() if isinstance(item, Explorer)]
+    assert "at the start" in repr(shown)
