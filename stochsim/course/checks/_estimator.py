@@ -19,11 +19,12 @@ from stochsim.course.checks._student import (
 )
 from stochsim.course.checks._verdict import Verdict, rough, too
 
-_ALARM = 2e-5  # for each of five one-sided tests
+_ALARM = 2e-5  # for each of six one-sided tests
 # Consistent estimators are a little off at any finite n, and may be.
 _BIAS_ALLOWED = 0.25  # in standard errors of one run
 _WIDTH_ALLOWED = 1.1
 _ROUNDING = 1e-10
+_CAP = 4  # times max_variance
 
 _WANTED = "an Estimate or a pair of numbers (mean, standard_error)"
 
@@ -54,7 +55,8 @@ def check_estimator(
     n : int, optional
         The sample size of each run, at most 10^9.
     max_variance : float, optional
-        The most that ``n * standard_error**2`` may be, on average.
+        The most that ``n * standard_error**2`` may be, on average. An
+        infinite variance fails if it shows in ordinary runs of size `n`.
     repetitions : int, optional
         The number of runs, from 10 to 100,000. Lower it for a costly
         estimator: the check stays as fair, but sees only larger errors.
@@ -119,9 +121,8 @@ def check_estimator(
             figure = interval_plot(means, errors, exact)
             return Verdict(False, fault, figure=figure)
         variances = n * errors**2
-        doubt = _margin(repetitions) * variances.std(ddof=1)
         rounding = n * (_ROUNDING * (abs(exact) or 1)) ** 2
-        if variances.mean() - doubt > limit + rounding:
+        if _exceeds(variances, limit + rounding):
             return Verdict(
                 False,
                 "Too little variance reduction: n · standard_error² is about "
@@ -139,6 +140,17 @@ def check_estimator(
 def _margin(runs: int) -> float:
     """How far a mean of runs may stray, in standard deviations of one."""
     return stats.t.isf(_ALARM, runs - 1) / np.sqrt(runs)
+
+
+def _exceeds(variances: Floats, limit: float) -> bool:
+    """Say whether the runs' mean variance is surely above the limit."""
+    # One huge run widens the margin by more than it raises the mean, so a
+    # heavy tail would excuse itself. Capping can only lower the mean: it is
+    # fair to test the capped values too.
+    return any(
+        v.mean() - _margin(len(v)) * v.std(ddof=1) > limit
+        for v in (variances, np.minimum(variances, _CAP * limit))
+    )
 
 
 def _test_runs(

@@ -70,6 +70,35 @@ def test_max_variance():
     assert "Too little variance reduction" in verdict.message
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_a_heavy_tail_does_not_excuse_its_own_variance(seed):
+    def tempting(u):  # drawn from 3x² exp(-x³): the variance is infinite
+        x = np.cbrt(-np.log1p(-u))
+        return np.exp(x) / (3 * x**2)
+
+    def mended(u):  # drawn from exp(-x): the variance is about 1
+        x = -np.log1p(-u)
+        return np.exp(2 * x - x**3)
+
+    options = {"exact": 1.576615, "n": 2000, "max_variance": 2, "rng": seed}
+    verdict = check_estimator(averaging(tempting), **options)
+    assert "Too little variance reduction" in verdict.message
+    assert check_estimator(averaging(mended), **options)
+
+
+@pytest.mark.parametrize(
+    ("terms", "exact", "variance"),
+    [
+        (lambda u: np.log(u) ** 4, 24, 40320 - 24**2),
+        (lambda u: u < 5e-5, 5e-5, 5e-5 * (1 - 5e-5)),
+    ],
+)
+def test_skewed_terms_are_held_to_their_variance(terms, exact, variance):
+    skewed = averaging(terms)
+    assert check_estimator(skewed, exact, max_variance=variance)
+    assert not check_estimator(skewed, exact, max_variance=variance / 10)
+
+
 @pytest.mark.parametrize(
     "options",
     [
