@@ -104,6 +104,21 @@ def test_later_cells_cannot_change_an_explorer():
     assert shown._frame((1,), 0)[1] == {"y": "10"}
 
 
+def test_a_function_given_as_an_option_is_pinned_too():
+    names = {}
+    exec(
+        "scale = 2\n"
+        "def double(): return scale\n"
+        "labels = {double: 'twice', int: 'never'}\n"
+        "def draw(fig, f): return {labels[f]: f()}",
+        names,
+    )
+    options = Choice("f", "f", {"double": names["double"], "zero": int})
+    shown = explorer(options, **WORDS)(names["draw"])
+    names["scale"] = 3
+    assert shown._frame((0,), 0)[1] == {"twice": "2"}
+
+
 def test_the_build_notices_a_shared_generator(monkeypatch):
     monkeypatch.setattr(_explorer, "_built", [])
     shared = np.random.default_rng(0)

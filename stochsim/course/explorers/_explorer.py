@@ -68,7 +68,9 @@ class Explorer:
         self._seed = as_integer(seed, "seed", 0)
         self._controls = tuple(controls)
         self._sources = _sources_of_chance(draw, self._controls)
-        self._draw = pin_globals(draw)
+        self._draw, self._values = pin_globals(
+            draw, {control.name: control.values for control in self._controls}
+        )
         self._start = tuple(control.start for control in self._controls)
 
     def _figure(
@@ -78,8 +80,8 @@ class Explorer:
         FigureCanvasAgg(figure)
         chance = {"rng": np.random.default_rng(seed), "seed": seed}
         settings = {name: chance[name] for name in self._sources}
-        for control, position in zip(self._controls, positions, strict=True):
-            settings[control.name] = control.values[position]
+        for name, position in zip(self._values, positions, strict=True):
+            settings[name] = self._values[name][position]
         readouts = self._draw(figure, **settings)
         if not isinstance(readouts, Mapping) or not readouts:
             raise TypeError(
