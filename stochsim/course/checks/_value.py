@@ -107,6 +107,8 @@ def check_value(
             given = _entries(answer, unordered=isinstance(key, set))
             if any(x is ... or x is None for x in _flat(given)):
                 return BLANK
+            if len(_flat(key)) > 1 and _are_indicators(given, key):
+                given = given.astype(int).astype(object)
             fault = _fault(given, key, same)
         except (TypeError, ValueError, OverflowError):
             return Verdict(False, "That cannot be read as an answer here.")
@@ -141,6 +143,15 @@ def _entries(value: Any, unordered: bool) -> Any:
     entries = [_plain(entry) for entry in array.flat]
     array.flat[:] = entries
     return set(entries) if unordered else array
+
+
+def _are_indicators(given: Any, key: Any) -> bool:
+    """Tell whether booleans are given for an array of zeros and ones."""
+    return (
+        isinstance(given, np.ndarray)
+        and all(type(entry) is bool for entry in given.flat)
+        and all(_kind(k) is float and k in (0, 1) for k in _flat(key))
+    )
 
 
 def _flat(entries: Any) -> list[Any]:

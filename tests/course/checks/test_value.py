@@ -103,3 +103,9 @@ def test_a_foreseen_mistake_comes_before_a_general_hint():
 def test_a_wrong_key_raises_even_beside_a_blank(key, options, words):
     with pytest.raises((TypeError, ValueError), match=words):
         check_value(..., key, **options)
+
+
+def test_booleans_stand_for_an_array_of_zeros_and_ones():
+    assert check_value(np.array([True, False]), [1, 0]).passed
+    assert not check_value([True, True], [1, 0]).passed
+    assert not check_value([True, False], [2, 0]).passed
