@@ -15,6 +15,12 @@ MAX_VALUES = 10**9  # in one array: 8 GB of float64
 PROBABILITY_TOLERANCE = 1e-4  # lets through sums of rounded entries
 
 
+def brief(value: Any) -> str:
+    """Show a wrong argument in a message, without flooding it."""
+    text = repr(value)
+    return text if len(text) <= 70 else text[:67] + "..."
+
+
 def as_integer(
     value: Any, name: str, low: int | None = None, high: int | None = None
 ) -> int:
@@ -22,9 +28,9 @@ def as_integer(
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise TypeError(f"{name} must be a whole number, not {value!r}")
+        raise TypeError(f"{name} must be a whole number, not {brief(value)}")
     if value != value or abs(value) == math.inf or value % 1 != 0:
-        raise ValueError(f"{name} must be a whole number, not {value!r}")
+        raise ValueError(f"{name} must be a whole number, not {brief(value)}")
     whole = int(value)  # type: ignore[call-overload]
     if low is not None and whole < low:
         raise ValueError(f"{name} must be at least {low:,}, not {whole:,}")
@@ -48,10 +54,20 @@ def as_real(value: Any, name: str, *, infinite: bool = False) -> float:
     return float(array)
 
 
+def as_positive(value: Any, name: str, *, infinite: bool = False) -> float:
+    """Return one real number above 0."""
+    number = as_real(value, name, infinite=infinite)
+    if number <= 0:
+        raise ValueError(f"{name} must be positive, not {number:g}")
+    return number
+
+
 def as_floats(
     values: ArrayLike, name: str, *, infinite: bool = False
 ) -> Floats:
     """Return a float64 array: no NaN, and infinities only if allowed."""
+    if isinstance(values, range):
+        values = as_list(values, name, "numbers")
     try:
         raw = np.asarray(values)
         if values is None or raw.dtype.kind not in "biufO":
@@ -60,7 +76,7 @@ def as_floats(
     except (TypeError, ValueError, OverflowError):
         raise TypeError(
             f"{name} must be real numbers in a regular array, "
-            f"not {repr(values)[:60]}"
+            f"not {brief(values)}"
         ) from None
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries: drop or fill them")
@@ -78,14 +94,37 @@ def as_floats(
     return array
 
 
+def as_levels(values: ArrayLike, name: str) -> Floats:
+    """Return numbers in [0, 1]: uniforms, or the levels of quantiles."""
+    u = as_floats(values, name)
+    if u.size and not 0 <= u.min() <= u.max() <= 1:
+        raise ValueError(
+            f"{name} must be between 0 and 1, but its values run from "
+            f"{u.min():g} to {u.max():g}"
+        )
+    return u
+
+
+def as_list(values: Any, name: str, of: str) -> list[Any]:
+    """Return items whose order matters, which rules out a set."""
+    if isinstance(values, set | frozenset) or not np.iterable(values):
+        raise TypeError(
+            f"{name} must be a list of {of}, in order, not {brief(values)}"
+        )
+    if isinstance(values, range) and values[MAX_VALUES:]:
+        raise ValueError(f"{name} is over the limit of {MAX_VALUES:,} items")
+    return list(values)
+
+
 def as_shape(size: Any, name: str = "size") -> tuple[int, ...]:
     """Return a count or a shape as a shape that fits in memory."""
     several = isinstance(size, tuple | list) or np.ndim(size)
     lengths = size if several else [size]
     shape = tuple(as_integer(length, name, 0) for length in lengths)
-    if math.prod(shape) > MAX_VALUES:
+    # An axis of length 0 must not excuse an absurd one.
+    if (count := math.prod(filter(None, shape))) > MAX_VALUES:
         raise ValueError(
-            f"{name} asks for {math.prod(shape):,} values and the limit is "
+            f"{name} asks for {count:,} values and the limit is "
             f"{MAX_VALUES:,} at a time: work in pieces, as monte_carlo does"
         )
     return shape
@@ -113,6 +152,16 @@ def as_probabilities(values: ArrayLike, name: str) -> Floats:
     return p / total
 
 
+def check_function(function: Any, name: str) -> None:
+    """Refuse what cannot be called."""
+    if not callable(function):
+        hint = ": of a law, pass a method such as its logpdf"
+        raise TypeError(
+            f"{name} must be a function, not {brief(function)}"
+            + (hint if hasattr(function, "logpdf") else "")
+        )
+
+
 def evaluate(
     function: Callable[..., Any],
     points: NDArray[Any],
@@ -121,11 +170,14 @@ def evaluate(
     infinite: bool = False,
 ) -> Floats:
     """Call a user's vectorised function: one real value for each row."""
-    if not callable(function):
-        raise TypeError(f"{name} must be a function, not {function!r}")
+    check_function(function, name)
+    if (n := len(points)) > 1 and n in points.shape[1:]:
+        # With as many rows as columns, x[0] would pass for x[:, 0].
+        padded = np.concatenate([points, points[:1]])
+        return evaluate(function, padded, name, infinite=infinite)[:n]
     expected = (
         f"{name} must take an array of shape {points.shape} and return one "
-        f"value for each row, shape ({len(points)},)"
+        f"value for each row, shape ({n},)"
     )
     try:
         result = function(points)
@@ -136,6 +188,6 @@ def evaluate(
         )
         raise
     values = as_floats(result, f"the result of {name}", infinite=infinite)
-    if values.shape not in {(len(points),), (len(points), 1)}:
+    if values.shape not in {(n,), (n, 1)}:
         raise ValueError(f"{expected}, but it returned shape {values.shape}")
-    return values.reshape(len(points))
+    return values.reshape(n)

@@ -5,7 +5,7 @@ from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-from stochsim._inputs import Floats, as_integer
+from stochsim._inputs import Floats, as_integer, brief
 
 # The two ends mirror each other, so 1 - u is as safe as u.
 SMALLEST_UNIFORM = 2.0**-53
@@ -33,14 +33,14 @@ def as_rng(rng: Any) -> UniformSource:
         raise TypeError(f"rng is a class: make one with {rng.__name__}(...)")
     if callable(getattr(rng, "random", None)):
         return rng
-    if isinstance(rng, numbers.Real):
+    if isinstance(rng, numbers.Real) or getattr(rng, "ndim", 1) == 0:
         return np.random.default_rng(as_integer(rng, "rng", 0))
     try:
         return np.random.default_rng(rng)
     except (TypeError, ValueError):
         raise TypeError(
             "rng must be None, a seed, a SeedSequence or an object with a "
-            f"random(size) method, not {rng!r}"
+            f"random(size) method, not {brief(rng)}"
         ) from None
 
 

@@ -22,7 +22,8 @@ def autocorrelation(draws: ArrayLike, *, max_lag: int | None = None) -> Floats:
     ----------
     draws : array_like
         Of shape ``(chain, step, ...)``, or ``(step,)`` for one chain; at
-        least 4 steps.
+        least 4 steps. One chain of vectors is ``draws[None]``: a table is
+        always read as a chain in each row.
     max_lag : int, optional
         The last lag wanted; by default one less than the number of steps.
 
@@ -33,6 +34,7 @@ def autocorrelation(draws: ArrayLike, *, max_lag: int | None = None) -> Floats:
 
     Examples
     --------
+    >>> from stochsim import autocorrelation
     >>> autocorrelation([1, 2, 3, 4], max_lag=2).round(2)
     array([ 1.  ,  0.25, -0.3 ])
     """
@@ -59,7 +61,8 @@ def ess(
     ----------
     draws : array_like
         Of shape ``(chain, step, ...)``, or ``(step,)`` for one chain; at
-        least 4 steps.
+        least 4 steps. One chain of vectors is ``draws[None]``: a table is
+        always read as a chain in each row.
     method : {"bulk", "mean", "tail"}, optional
         "mean" is the size that gives the standard error of the mean.
         "bulk" works on ranks, so it needs no finite variance. "tail" is the
@@ -75,6 +78,7 @@ def ess(
     Saying everything ten times adds nothing:
 
     >>> import numpy as np
+    >>> from stochsim import ess
     >>> draws = np.random.default_rng(1).normal(size=(4, 1000))
     >>> round(ess(draws), -3), round(ess(draws.repeat(10, axis=1)), -3)
     (4000.0, 4000.0)
@@ -117,6 +121,7 @@ def rhat(draws: ArrayLike) -> Any:
     Examples
     --------
     >>> import numpy as np
+    >>> from stochsim import rhat
     >>> draws = np.random.default_rng(1).normal(size=(2, 1000))
     >>> round(rhat(draws), 2), round(rhat(draws + [[0], [3]]), 1)
     (1.0, 1.7)

@@ -13,8 +13,10 @@ from stochsim._inputs import (
     Size,
     as_floats,
     as_integer,
+    as_list,
     as_probabilities,
     as_shape,
+    brief,
 )
 from stochsim._rng import RngLike, as_rng, uniforms
 from stochsim.chains._elimination import absorption, stationary_law
@@ -45,6 +47,7 @@ class MarkovChain:
 
     Examples
     --------
+    >>> from stochsim import MarkovChain
     >>> weather = MarkovChain([[0.9, 0.1], [0.4, 0.6]], ["dry", "wet"])
     >>> weather.distribution("wet", 2)
     array([0.6, 0.4])
@@ -194,12 +197,21 @@ class MarkovChain:
         --------
         A gambler stakes 1 on a fair coin, until she holds 0 or 3:
 
+        >>> from stochsim import MarkovChain
         >>> P = [[1, 0, 0, 0], [.5, 0, .5, 0], [0, .5, 0, .5], [0, 0, 0, 1]]
         >>> MarkovChain(P).hitting_probabilities(3).round(3)
         array([0.   , 0.333, 0.667, 1.   ])
         """
+        if isinstance(targets, np.ndarray):
+            targets = targets.tolist()
         single = self._is_state(targets) or isinstance(targets, str)
-        names = [targets] if single or not np.iterable(targets) else targets
+        names = [targets] if single or not np.iterable(targets) else [*targets]
+        # True equals 1, so a mask would pass for the states 0 and 1.
+        marks = any(isinstance(name, bool | np.bool_) for name in names)
+        if marks and self.states.dtype.kind in "iuf":
+            raise TypeError(
+                "targets must be states, not a mask: try chain.states[mask]"
+            )
         rows = [self._find(name, "targets") for name in names]
         if not rows:
             raise ValueError("targets is empty: name at least one state")
@@ -246,7 +258,7 @@ class MarkovChain:
         if np.shape(start) != (len(self.P),):
             raise ValueError(
                 f"start must be a state, or {len(self.P)} probabilities, "
-                f"one for each state, not {repr(start)[:60]}"
+                f"one for each state, not {brief(start)}"
             )
         return as_probabilities(start, "start")
 
@@ -274,15 +286,12 @@ def _as_transition_matrix(values: Any) -> Floats:
 def _as_names(states: Any, count: int) -> NDArray[Any]:
     if states is None:
         return np.arange(count)
+    names = as_list(states, "states", "names")
     try:
-        if isinstance(states, set | frozenset):
-            raise TypeError
-        names = list(states)
         distinct = len({name for name in names if name == name})
     except (TypeError, ValueError):
         raise TypeError(
-            "states must be a list of numbers, strings or tuples, in the "
-            f"order of the rows of P, not {repr(states)[:60]}"
+            f"states must be numbers, strings or tuples, not {brief(states)}"
         ) from None
     if not len(names) == distinct == count:
         raise ValueError(

@@ -1,12 +1,12 @@
 """The Gibbs sampler."""
 
-import math
 from collections.abc import Callable, Sequence
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from stochsim._inputs import as_list, check_function
 from stochsim._rng import RngLike, as_rng, uniforms
 from stochsim.chains._result import ChainResult
 from stochsim.chains._states import (
@@ -62,6 +62,7 @@ def gibbs(
     Two standard normals with correlation 0.6:
 
     >>> from scipy.special import ndtri
+    >>> from stochsim import gibbs
     >>> conditionals = [
     ...     lambda x, rng: 0.6 * x[1] + 0.8 * ndtri(rng.random()),
     ...     lambda x, rng: 0.6 * x[0] + 0.8 * ndtri(rng.random()),
@@ -74,12 +75,9 @@ def gibbs(
         raise ValueError(
             f"scan must be 'systematic' or 'random', not {scan!r}"
         )
-    updates = list(conditionals) if np.iterable(conditionals) else []
-    if not updates or not all(map(callable, updates)):
-        raise TypeError(
-            "conditionals must be a list of functions, one for each "
-            f"coordinate, not {repr(conditionals)[:60]}"
-        )
+    updates = as_list(conditionals, "conditionals", "functions")
+    for i, update in enumerate(updates):
+        check_function(update, f"conditionals[{i}]")
     first, d = starting_states(start, starts, chains), len(updates)
     if first.shape[1:2] != (d,):
         raise ValueError(
@@ -106,7 +104,7 @@ def gibbs(
 
 
 def _checked(value: Any, i: int, shape: tuple[int, ...]) -> Any:
-    if not shape and isinstance(value, int | float) and math.isfinite(value):
+    if not shape and isinstance(value, int | float) and abs(value) < 2**63:
         return value  # the usual case, without the cost of an array
     value = as_states(value, f"the result of conditionals[{i}]")
     if value.shape != shape and (shape or value.shape != (1,)):

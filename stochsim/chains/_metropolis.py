@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stochsim._inputs import Floats, as_floats, evaluate
+from stochsim._inputs import Floats, as_floats, check_function, evaluate
 from stochsim._rng import RngLike, as_rng, uniforms
 from stochsim.chains._proposals import (
     Independence,
@@ -78,6 +78,8 @@ def metropolis_hastings(
     --------
     The variance of a standard normal:
 
+    >>> import numpy as np
+    >>> from stochsim import RandomWalk, metropolis_hastings
     >>> run = metropolis_hastings(
     ...     lambda x: -x**2 / 2, 0, 5000, proposal=RandomWalk(2.4), rng=1
     ... )
@@ -87,7 +89,6 @@ def metropolis_hastings(
     Three states with weights 1, 2 and 7, and a proposal that goes round one
     way twice as often as the other:
 
-    >>> import numpy as np
     >>> def turn(x, rng):
     ...     if rng.random() < 2 / 3:
     ...         return (x + 1) % 3, np.log(1 / 2)
@@ -132,16 +133,9 @@ def metropolis_hastings(
 
 
 def _at_start(log_density: Any, x: States, vectorized: bool) -> Floats:
-    if not callable(log_density):
-        raise TypeError(
-            "log_density must be a function, such as a law's logpdf, "
-            f"not {log_density!r}"
-        )
-    if vectorized:
-        # With as many chains as coordinates, x[0] would pass for x[:, 0].
-        rows = max(x.shape) + 1 if len(x) in x.shape[1:] else len(x)
-        trial = np.resize(x, (rows, *x.shape[1:]))
-        evaluate(log_density, trial, "log_density at start", infinite=True)
+    check_function(log_density, "log_density")
+    if vectorized:  # the full check of shapes, too slow for every step
+        evaluate(log_density, x.copy(), "log_density at start", infinite=True)
     log_p = _log_densities(log_density, x, vectorized, "start")
     if log_p.min() == -np.inf:
         raise ValueError(

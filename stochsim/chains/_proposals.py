@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from stochsim._inputs import Floats, as_floats
+from stochsim._inputs import Floats, as_floats, brief
 from stochsim._rng import UniformSource, uniforms
 from stochsim.chains._states import States, as_states, holds
 from stochsim.variates import multivariate_normal
@@ -44,6 +44,7 @@ class RandomWalk:
 
     Examples
     --------
+    >>> from stochsim import RandomWalk
     >>> RandomWalk([0.1, 5])
     RandomWalk([0.1, 5.0])
     >>> RandomWalk(1.7, cov=[[1, 0.9], [0.9, 1]])
@@ -97,7 +98,8 @@ class Independence:
     """Propose from one fixed law, wherever the chain is.
 
     The law should have heavier tails than the target: where the target is
-    far above it, the chain sticks.
+    far above it, the chain sticks. What the law cannot draw is left out of
+    the target, and nothing can warn of that.
 
     Parameters
     ----------
@@ -108,7 +110,7 @@ class Independence:
     Examples
     --------
     >>> from scipy import stats
-    >>> from stochsim.chains import metropolis_hastings
+    >>> from stochsim import Independence, metropolis_hastings
     >>> proposal = Independence(stats.expon(scale=2))
     >>> run = metropolis_hastings(
     ...     lambda x: -x, 1, 5000, proposal=proposal, vectorized=True, rng=1
@@ -196,7 +198,7 @@ def _user_move(proposal: Any, vectorized: bool, rng: UniformSource) -> Move:
         if not isinstance(pair, tuple) or len(pair) != 2:
             raise TypeError(
                 "proposal must return a pair, the candidate y and log q(y, x) "
-                f"- log q(x, y) (0 if symmetric), not {repr(pair)[:60]}"
+                f"- log q(x, y) (0 if symmetric), not {brief(pair)}"
             )
         return pair
 

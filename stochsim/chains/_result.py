@@ -37,7 +37,7 @@ class ChainResult:
 
     Examples
     --------
-    >>> from stochsim.chains import RandomWalk, metropolis_hastings
+    >>> from stochsim import RandomWalk, metropolis_hastings
     >>> metropolis_hastings(
     ...     lambda x: -x**2 / 2, 0, 100, proposal=RandomWalk(1e9), rng=1
     ... )

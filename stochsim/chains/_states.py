@@ -15,7 +15,10 @@ def as_states(values: Any, name: str) -> States:
     reals, raw = as_floats(values, name), np.asarray(values)
     if raw.dtype.kind == "b":
         return raw
-    return raw.astype(np.int64) if raw.dtype.kind in "iu" else reals
+    whole = raw.dtype.kind == "i" or (
+        raw.dtype.kind == "u" and (raw < 2**63).all()
+    )
+    return raw.astype(np.int64) if whole else reals
 
 
 def holds(dtype: np.dtype[Any], values: Any) -> bool:

@@ -4,7 +4,7 @@ import math
 import textwrap
 from collections.abc import Mapping
 
-from stochsim._inputs import as_real
+from stochsim._inputs import as_positive
 from stochsim.estimation._digits import significant
 from stochsim.estimation._estimate import Estimate
 
@@ -45,6 +45,7 @@ def compare(
 
     Examples
     --------
+    >>> from stochsim import Estimate, compare
     >>> runs = {
     ...     "plain": Estimate(0.1143, 0.0032, 10_000),
     ...     "conditional": Estimate(0.1127, 0.0016, 10_000),
@@ -104,10 +105,7 @@ def _check(estimates: Mapping[str, Estimate]) -> None:
 def _cost(costs: Mapping[str, float], name: str) -> float:
     if not isinstance(costs, Mapping) or name not in costs:
         raise ValueError(f"costs must be a dict with an entry for {name!r}")
-    cost = as_real(costs[name], f"costs[{name!r}]")
-    if cost <= 0:
-        raise ValueError(f"costs[{name!r}] must be positive, not {cost:g}")
-    return cost
+    return as_positive(costs[name], f"costs[{name!r}]")
 
 
 def _cells(e: Estimate, ends: bool) -> list[str]:

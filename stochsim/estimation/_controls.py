@@ -46,6 +46,7 @@ def control_variates(
     Examples
     --------
     >>> import numpy as np
+    >>> from stochsim import control_variates
     >>> u = np.random.default_rng(1).random(10_000)
     >>> control_variates(np.exp(u), u, 1 / 2)
     1.7187 ± 0.0012 (95% confidence, n = 10,000)

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from scipy import special
 
-from stochsim._inputs import as_integer, as_real
+from stochsim._inputs import as_integer, as_positive, as_real
 from stochsim.estimation._digits import plus_or_minus
 
 
@@ -39,6 +39,7 @@ class Estimate:
 
     Examples
     --------
+    >>> from stochsim import Estimate
     >>> Estimate(0.882137, 0.0102, 1000)
     0.882 ± 0.020 (95% confidence, n = 1,000)
     >>> Estimate(3.94431e-31, 2e-33, 10_000)
@@ -56,15 +57,11 @@ class Estimate:
 
     def __post_init__(self) -> None:
         error = as_real(self.standard_error, "standard_error")
-        freedom = as_real(
+        freedom = as_positive(
             self.degrees_of_freedom, "degrees_of_freedom", infinite=True
         )
         if error < 0:
             raise ValueError(f"standard_error must be 0 or more, not {error}")
-        if freedom <= 0:
-            raise ValueError(
-                f"degrees_of_freedom must be positive, not {freedom}"
-            )
         if not isinstance(self.warning, str | None):
             raise TypeError(f"warning must be text, not {self.warning!r}")
         vars(self).update(  # the fields are frozen against assignment
@@ -101,6 +98,7 @@ class Estimate:
 
         Examples
         --------
+        >>> from stochsim import Estimate
         >>> low, high = Estimate(10, 1, 100).confidence_interval(0.99)
         >>> print(f"{low:.2f} to {high:.2f}")
         7.42 to 12.58

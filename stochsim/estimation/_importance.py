@@ -9,13 +9,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from stochsim._inputs import Floats, as_integer, as_shape, evaluate
+from stochsim._inputs import (
+    Floats,
+    as_integer,
+    as_shape,
+    check_function,
+    evaluate,
+)
 from stochsim._rng import RngLike, as_rng
 from stochsim.estimation._estimate import Estimate, no_spread
 from stochsim.estimation._tally import Tally, rescaled
 from stochsim.estimation._weights import distrust, effective_size
+from stochsim.variates._inversion import quantiles
 from stochsim.variates._laws import as_law, is_discrete
-from stochsim.variates._proposals import draw_points, log_density_at
+from stochsim.variates._proposals import (
+    draw_points,
+    log_density_at,
+    missed_support,
+)
 
 Function = Callable[[NDArray[Any]], ArrayLike]
 
@@ -27,7 +38,9 @@ def importance_sampling(
 
     Each draw is weighted by ``w = f / g``, the target's density over the
     proposal's. ``g`` must be positive wherever ``h * f`` is not 0: what
-    is never drawn is left out, and no sample can reveal that.
+    is never drawn is left out, and no sample can reveal that. In one
+    dimension, `h` is tried at those of the target's percentiles that lie
+    beyond the proposal's support, and the result warns unless it is 0.
 
     Parameters
     ----------
@@ -55,6 +68,7 @@ def importance_sampling(
     Examples
     --------
     >>> from scipy.stats import norm
+    >>> from stochsim import importance_sampling
     >>> importance_sampling(lambda x: x > 10, norm(), norm(10), 10**5, rng=1)
     (7.55 ± 0.16)e-24 (95% confidence, n = 100,000)
     Effective sample size: 7,811
@@ -71,8 +85,10 @@ def importance_sampling(
     with np.errstate(divide="ignore"):
         log_terms = np.log(abs(values)) + log_w
     top = log_terms.max()
+    missed = _out_of_reach(h, target, proposal)
     if top == -np.inf:
-        return Estimate(0, 0, len(values), no_spread(len(values), "terms"))
+        warning = missed or no_spread(len(values), "terms")
+        return Estimate(0, 0, len(values), warning)
     smallest, largest = len(values) * sys.float_info.min, sys.float_info.max
     if not math.log(smallest) < top < math.log(largest):
         raise ValueError(
@@ -85,7 +101,7 @@ def importance_sampling(
     result = tally.estimate("terms")
     return replace(
         result,
-        warning=distrust(terms) or result.warning,
+        warning=missed or distrust(terms) or result.warning,
         effective_sample_size=effective_size(terms),
     )
 
@@ -128,6 +144,7 @@ def self_normalized(
 
     >>> import numpy as np
     >>> from scipy.stats import uniform
+    >>> from stochsim import self_normalized
     >>> def log_posterior(p):
     ...     return 7 * np.log(p) + 3 * np.log(1 - p)
     >>> self_normalized(lambda p: p, log_posterior, uniform(), 10**4, rng=1)
@@ -168,16 +185,10 @@ def _weighted_draws(
     rng: RngLike,
 ) -> tuple[Floats, Floats]:
     """Return h and the log weight at n points of the proposal."""
-    if not callable(h):
-        raise TypeError(f"h must be a function, not {h!r}")
+    check_function(h, "h")
     (n,) = as_shape(as_integer(n, "n", 2), "n")
     points = draw_points(proposal, n, as_rng(rng))
-    log_g = evaluate(
-        lambda x: log_density_at(proposal, x, "proposal"),
-        points,
-        "the proposal's log density",
-        infinite=True,
-    )
+    log_g = log_density_at(proposal, points, "proposal")
     log_f = evaluate(log_density, points.copy(), name, infinite=True)
     reached = log_f > -np.inf
     unbounded = reached & ((log_f == np.inf) | (log_g == -np.inf))
@@ -192,6 +203,20 @@ def _weighted_draws(
         values[reached] = evaluate(h, points[reached], "h")
         log_w[reached] = log_f[reached] - log_g[reached]
     return values, log_w
+
+
+def _out_of_reach(h: Function, target: Any, proposal: Any) -> str | None:
+    """Look for a point that counts, and that the proposal cannot draw."""
+    if (ends := missed_support(target, proposal, "target")) is None:
+        return None
+    x = quantiles(as_law(target), np.arange(1, 100) / 100, "target")
+    x = x[(x < ends[1][0]) | (x > ends[1][1])]
+    if not (x.size and (counts := evaluate(h, x, "h") != 0).any()):
+        return None
+    return (
+        f"the proposal never reaches x = {x[counts][0]:.4g}, where neither h "
+        "nor the target is 0, so the estimate is biased. Widen the proposal."
+    )
 
 
 def _is_discrete(law: Any, name: str) -> bool:

@@ -2,13 +2,12 @@
 
 from concurrent.futures import Executor
 
-from stochsim._inputs import as_integer
-from stochsim._rng import RngLike, as_rng
+from stochsim._rng import RngLike
 from stochsim.estimation._estimate import Estimate
 from stochsim.estimation._pieces import (
-    MAX_EVALUATIONS,
     Model,
     as_dim,
+    as_evaluations,
     tally_in_pieces,
 )
 
@@ -35,7 +34,8 @@ def monte_carlo(
     dim : int
         The number of uniforms in one evaluation, at most 10**7.
     n : int
-        The number of evaluations, from 2 to 10**12.
+        The number of evaluations, from 2 to 10**12, with ``n * dim`` at
+        most 10**13.
     rng : seed or generator, optional
         The source of uniforms; fresh entropy by default.
     executor : concurrent.futures.Executor, optional
@@ -64,6 +64,7 @@ def monte_carlo(
 
     Examples
     --------
+    >>> from stochsim import monte_carlo
     >>> def in_disc(u):
     ...     return 4 * (u[:, 0] ** 2 + u[:, 1] ** 2 < 1)
     >>> monte_carlo(in_disc, 2, 10**5, rng=1)
@@ -74,6 +75,5 @@ def monte_carlo(
     3.145 ± 0.010 (95% confidence, n = 100,000)
     """
     dim = as_dim(dim)
-    n = as_integer(n, "n", 2, MAX_EVALUATIONS)
-    tally = tally_in_pieces(f, dim, n, as_rng(rng), executor, progress)
-    return tally.estimate()
+    n = as_evaluations(n, 2, dim)
+    return tally_in_pieces(f, dim, n, rng, executor, progress).estimate()

@@ -6,13 +6,18 @@ from functools import partial
 
 from numpy.typing import ArrayLike
 
-from stochsim._inputs import Floats, as_integer, as_real, evaluate
-from stochsim._rng import RngLike, as_rng
+from stochsim._inputs import (
+    Floats,
+    as_real,
+    check_function,
+    evaluate,
+)
+from stochsim._rng import RngLike
 from stochsim.estimation._estimate import Estimate
 from stochsim.estimation._pieces import (
-    MAX_EVALUATIONS,
     Model,
     as_dim,
+    as_evaluations,
     tally_in_pieces,
 )
 
@@ -39,6 +44,7 @@ def antithetic(
         As in `monte_carlo`.
     n : int
         The number of evaluations, from 4 to 10**12: ``n // 2`` pairs.
+        ``n * dim`` is at most 10**13.
     rng, executor, progress
         As in `monte_carlo`.
 
@@ -50,15 +56,14 @@ def antithetic(
     Examples
     --------
     >>> import numpy as np
+    >>> from stochsim import antithetic
     >>> antithetic(np.exp, 1, 10_000, rng=1)
     1.7184 ± 0.0017 (95% confidence, n = 10,000)
     """
     dim = as_dim(dim)
-    pairs = as_integer(n, "n", 4, MAX_EVALUATIONS) // 2
+    pairs = as_evaluations(n, 4, dim) // 2
     average = partial(_pair_average, f)
-    tally = tally_in_pieces(
-        average, dim, pairs, as_rng(rng), executor, progress
-    )
+    tally = tally_in_pieces(average, dim, pairs, rng, executor, progress)
     return tally.estimate("pair averages", cost=2)
 
 
@@ -91,9 +96,10 @@ def finite_difference(
         ``f(u, theta)`` maps uniforms of shape ``(k, dim)`` and a number
         to ``k`` values.
     dim : int
-        The number of uniforms in one evaluation.
+        The number of uniforms in one evaluation, at most 10**7.
     n : int
         The number of evaluations, from 4 to 10**12: ``n // 2`` differences.
+        ``n * dim`` is at most 10**13, or half of that if not `common`.
     theta : float
         Where to take the derivative.
     step : float
@@ -114,6 +120,7 @@ def finite_difference(
 
     Examples
     --------
+    >>> from stochsim import finite_difference
     >>> def power(u, theta):  # its mean is 1 / (1 + theta)
     ...     return u[:, 0] ** theta
     >>> finite_difference(power, 1, 10_000, theta=1, step=0.01, rng=1)
@@ -123,10 +130,9 @@ def finite_difference(
     ... )
     0.6 ± 1.1 (95% confidence, n = 10,000)
     """
-    if not callable(f):
-        raise TypeError(f"f must be a function f(u, theta), not {f!r}")
+    check_function(f, "f")
     dim = as_dim(dim) if common else 2 * as_dim(dim)
-    pairs = as_integer(n, "n", 4, MAX_EVALUATIONS) // 2
+    pairs = as_evaluations(n, 4, dim) // 2
     theta, step = as_real(theta, "theta"), as_real(step, "step")
     low, high = theta - step if central else theta, theta + step
     if not high > theta:
@@ -135,9 +141,7 @@ def finite_difference(
             f"theta = {theta:g}, not {step:g}"
         )
     quotient = partial(_difference_quotient, f, low, high, common)
-    tally = tally_in_pieces(
-        quotient, dim, pairs, as_rng(rng), executor, progress
-    )
+    tally = tally_in_pieces(quotient, dim, pairs, rng, executor, progress)
     return tally.estimate("differences", cost=2)
 
 

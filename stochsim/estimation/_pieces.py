@@ -12,13 +12,14 @@ from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from stochsim._inputs import Floats, as_integer, evaluate
-from stochsim._rng import UniformSource, uniforms
+from stochsim._rng import RngLike, UniformSource, as_rng, uniforms
 from stochsim.estimation._tally import Tally
 from stochsim.generators import LCG, MRG32k3a
 
 Model: TypeAlias = Callable[[Floats], ArrayLike]
 
 MAX_EVALUATIONS = 10**12
+MAX_UNIFORMS = 10**13  # about a day of drawing
 MAX_DIM = 10**7
 PIECE_UNIFORMS = 2**18  # 2 MB
 GENERATORS_IN_FLIGHT = 256
@@ -34,6 +35,11 @@ def as_dim(dim: Any) -> int:
     return as_integer(dim, "dim", 1, MAX_DIM)
 
 
+def as_evaluations(n: Any, least: int, dim: int) -> int:
+    """Return a number of evaluations that can be finished."""
+    return as_integer(n, "n", least, min(MAX_EVALUATIONS, MAX_UNIFORMS // dim))
+
+
 def piece_shapes(n: int, dim: int) -> Iterator[tuple[int, int]]:
     """Share n rows out evenly; only n and dim matter, never the workers."""
     # Modest runs are cut too, so that a slow function can be shared out.
@@ -47,12 +53,12 @@ def tally_in_pieces(
     f: Model,
     dim: int,
     n: int,
-    rng: UniformSource,
+    rng: RngLike,
     executor: Executor | None,
     progress: bool,
 ) -> Tally:
     """Tally f on the next n rows of uniforms, merging in a fixed order."""
-    shapes = piece_shapes(n, dim)
+    shapes, rng = piece_shapes(n, dim), as_rng(rng)
     if executor is None:
         pieces = (_draw_and_tally(f, rng, shape) for shape in shapes)
     elif isinstance(executor, type) or not hasattr(executor, "submit"):

@@ -6,7 +6,7 @@ from scipy.stats import qmc
 from stochsim._inputs import as_integer, evaluate
 from stochsim._rng import SMALLEST_UNIFORM, RngLike, as_rng, uniforms
 from stochsim.estimation._estimate import Estimate
-from stochsim.estimation._pieces import MAX_EVALUATIONS, PIECE_UNIFORMS, Model
+from stochsim.estimation._pieces import PIECE_UNIFORMS, Model, as_evaluations
 from stochsim.estimation._tally import Tally
 
 MAX_REPLICATES = 10**5
@@ -34,7 +34,7 @@ def quasi_monte_carlo(
     n : int
         The number of evaluations in all, at most 10**12. Sobol' points
         are balanced only in powers of 2, so it is rounded down to
-        `replicates` times such a power.
+        `replicates` times such a power. ``n * dim`` is at most 10**13.
     replicates : int, optional
         The number of point sets, from 2 to 10**5.
     rng : seed or generator, optional
@@ -49,12 +49,13 @@ def quasi_monte_carlo(
     Examples
     --------
     >>> import numpy as np
+    >>> from stochsim import quasi_monte_carlo
     >>> quasi_monte_carlo(lambda u: np.exp(u.prod(axis=1)), 4, 2**14, rng=1)
     1.069396 ± 0.000064 (95% confidence, n = 16,384)
     """
     dim = as_integer(dim, "dim", 1, qmc.Sobol.MAXDIM)
     replicates = as_integer(replicates, "replicates", 2, MAX_REPLICATES)
-    n = as_integer(n, "n", replicates, MAX_EVALUATIONS)
+    n = as_evaluations(n, replicates, dim)
     points = _power_of_two_in(n // replicates)
     rows = min(points, _power_of_two_in(PIECE_UNIFORMS // dim))
     seeds = (uniforms(as_rng(rng), (replicates, 4)) * 2**32).astype(np.uint64)

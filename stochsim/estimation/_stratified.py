@@ -5,11 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stochsim._inputs import Floats, as_integer, as_shape, evaluate
+from stochsim._inputs import Floats, as_shape, evaluate
 from stochsim._rng import LARGEST_UNIFORM, RngLike, as_rng, uniforms
 from stochsim.estimation._estimate import Estimate, no_spread
-from stochsim.estimation._pieces import Model, as_dim, piece_shapes
-from stochsim.estimation._tally import rescaled
+from stochsim.estimation._pieces import (
+    Model,
+    as_dim,
+    as_evaluations,
+    piece_shapes,
+)
+from stochsim.estimation._tally import ROUNDING, rescaled
 
 
 def stratified(
@@ -31,7 +36,7 @@ def stratified(
     n : int
         The number of evaluations, rounded down to a multiple of the
         number of strata, each of which needs 2. All the values are kept
-        in memory; the limit is 10**9.
+        in memory; the limit is 10**9, and 10**13 for ``n * dim``.
     strata : int or sequence of int, optional
         The number of equal slices of the first coordinate, or of each of
         the first few: ``(1, 5, 4)`` leaves the first whole and cuts the
@@ -48,6 +53,7 @@ def stratified(
     Examples
     --------
     >>> import numpy as np
+    >>> from stochsim import stratified
     >>> stratified(np.exp, 1, 10_000, strata=100, rng=1)
     1.71832 ± 0.00010 (95% confidence, n = 10,000)
     """
@@ -59,7 +65,7 @@ def stratified(
             f"strata must be a positive count, or up to dim = {dim} of "
             f"them, not {strata!r}"
         )
-    (n,) = as_shape(as_integer(n, "n"), "n")
+    (n,) = as_shape(as_evaluations(n, 0, dim), "n")
     each = n // count
     if each < 2:
         raise ValueError(
@@ -85,13 +91,15 @@ def _combine(values: Floats) -> Estimate:
     x, scale = rescaled(values)
     mean = scale * float(x.mean())
     variances = (x - x[0]).var(axis=0, ddof=1)
+    equal = np.all(np.sqrt(variances) <= ROUNDING * abs(x[0]))
+    warning = "in every stratum, " + no_spread(each) if equal else None
     if not variances.any():
-        warning = "in every stratum, " + no_spread(each)
         return Estimate(mean, 0, x.size, warning)
     shares = variances / variances.sum()
     return Estimate(
         mean,
         scale * math.sqrt(variances.sum() / each) / count,
         x.size,
+        warning,
         degrees_of_freedom=(each - 1) / np.sum(shares**2),
     )

@@ -99,6 +99,7 @@ def estimate(values: ArrayLike) -> Estimate:
 
     Examples
     --------
+    >>> from stochsim import estimate
     >>> estimate([1] * 882 + [0] * 118)
     0.882 ± 0.020 (95% confidence, n = 1,000)
     >>> estimate([0] * 1000)

@@ -35,7 +35,7 @@ class Generator(ABC):
 
         Examples
         --------
-        >>> from stochsim.generators import LCG
+        >>> from stochsim import LCG
         >>> rng = LCG(a=5, c=1, m=8, seed=0)
         >>> rng.random()
         0.125

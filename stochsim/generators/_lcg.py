@@ -50,7 +50,7 @@ class LCG(Generator):
 
     Examples
     --------
-    >>> from stochsim.generators import LCG
+    >>> from stochsim import LCG
     >>> rng = LCG(a=16807, m=2**31 - 1, seed=3432)
     >>> rng.random(3)
     array([0.0268601 , 0.43768891, 0.23746577])
@@ -87,7 +87,7 @@ class LCG(Generator):
 
         Examples
         --------
-        >>> from stochsim.generators import LCG
+        >>> from stochsim import LCG
         >>> rng = LCG(a=12, m=101, seed=1)
         >>> rng.jump(10**30 + 3)
         >>> rng.state
@@ -121,7 +121,7 @@ class LCG(Generator):
 
         Examples
         --------
-        >>> from stochsim.generators import LCG
+        >>> from stochsim import LCG
         >>> LCG(a=2**7 + 1, c=1, m=2**35, seed=0).period() == 2**35
         True
         >>> LCG(a=2**7, c=1, m=2**35, seed=0).period()

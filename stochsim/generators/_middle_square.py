@@ -20,7 +20,7 @@ class MiddleSquare(Generator):
 
     Examples
     --------
-    >>> from stochsim.generators import MiddleSquare
+    >>> from stochsim import MiddleSquare
     >>> rng = MiddleSquare(8653)
     >>> rng.random(3)
     array([0.8744, 0.4575, 0.9306])

@@ -48,7 +48,7 @@ class MRG32k3a(Generator):
 
     Examples
     --------
-    >>> from stochsim.generators import MRG32k3a
+    >>> from stochsim import MRG32k3a
     >>> MRG32k3a().random()
     0.12701112204657714
     >>> arrivals, services = MRG32k3a(stream=1), MRG32k3a(stream=2)
@@ -93,7 +93,7 @@ class MRG32k3a(Generator):
 
         Examples
         --------
-        >>> from stochsim.generators import MRG32k3a
+        >>> from stochsim import MRG32k3a
         >>> rng = MRG32k3a()
         >>> rng.jump(2**127)
         >>> rng.state == MRG32k3a(stream=1).state
@@ -106,7 +106,7 @@ class MRG32k3a(Generator):
 
         Examples
         --------
-        >>> from stochsim.generators import MRG32k3a
+        >>> from stochsim import MRG32k3a
         >>> rng = MRG32k3a()
         >>> used = rng.random(7)
         >>> rng.next_substream()
@@ -120,7 +120,7 @@ class MRG32k3a(Generator):
 
         Examples
         --------
-        >>> from stochsim.generators import MRG32k3a
+        >>> from stochsim import MRG32k3a
         >>> rng = MRG32k3a(substream=3)
         >>> first = rng.random()
         >>> rng.reset_substream()
@@ -134,7 +134,7 @@ class MRG32k3a(Generator):
 
         Examples
         --------
-        >>> from stochsim.generators import MRG32k3a
+        >>> from stochsim import MRG32k3a
         >>> rng = MRG32k3a(stream=5, substream=3)
         >>> rng.reset_stream()
         >>> rng.state == MRG32k3a(stream=5).state
@@ -166,7 +166,7 @@ class MRG32k3a(Generator):
 
         Examples
         --------
-        >>> from stochsim.generators import MRG32k3a
+        >>> from stochsim import MRG32k3a
         >>> rng = MRG32k3a()
         >>> rng.random_substreams(2, 365)[:, 0]
         array([0.12701112, 0.07939899])

@@ -16,7 +16,7 @@ class UniformityResult(NamedTuple):
 
     Examples
     --------
-    >>> from stochsim.generators import MRG32k3a, chi_square
+    >>> from stochsim import MRG32k3a, chi_square
     >>> statistic, pvalue = chi_square(1000, rng=MRG32k3a())
     >>> 0.001 < pvalue < 0.999
     True
@@ -49,7 +49,7 @@ def kolmogorov_smirnov(n: int, *, rng: RngLike = None) -> UniformityResult:
 
     Examples
     --------
-    >>> from stochsim.generators import MiddleSquare, kolmogorov_smirnov
+    >>> from stochsim import MiddleSquare, kolmogorov_smirnov
     >>> kolmogorov_smirnov(1000, rng=MiddleSquare(8653)).pvalue < 1e-10
     True
     """
@@ -84,7 +84,7 @@ def chi_square(
     --------
     A counter fills the bins too evenly:
 
-    >>> from stochsim.generators import LCG, chi_square
+    >>> from stochsim import LCG, chi_square
     >>> chi_square(1024, bins=8, rng=LCG(a=1, c=1, m=1024, seed=0))
     UniformityResult(statistic=0.0, pvalue=1.0)
     """
@@ -120,7 +120,7 @@ def serial_chi_square(
     --------
     The triples of RANDU lie on 15 planes:
 
-    >>> from stochsim.generators import LCG, serial_chi_square
+    >>> from stochsim import LCG, serial_chi_square
     >>> randu = LCG(a=65539, m=2**31, seed=1)
     >>> serial_chi_square(10**5, dim=3, bins=20, rng=randu).pvalue < 1e-10
     True

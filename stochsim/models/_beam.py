@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from stochsim._inputs import Floats, as_floats, as_real, as_shape
+from stochsim._inputs import Floats, as_floats, as_positive, as_shape
 from stochsim.models._uniforms import uniform_columns
 
 KAPPA = 5e5
@@ -33,6 +33,7 @@ class CantileverBeam:
 
     Examples
     --------
+    >>> from stochsim import CantileverBeam
     >>> CantileverBeam()([[0.5, 0.5, 0.5]]).round(3)
     array([4.344])
     """
@@ -40,13 +41,8 @@ class CantileverBeam:
     dim = 3
 
     def __init__(self, *, width: float = 4, thickness: float = 2) -> None:
-        self.width = as_real(width, "width")
-        self.thickness = as_real(thickness, "thickness")
-        if min(self.width, self.thickness) <= 0:
-            raise ValueError(
-                "width and thickness must be positive, "
-                f"not {width} and {thickness}"
-            )
+        self.width = as_positive(width, "width")
+        self.thickness = as_positive(thickness, "thickness")
 
     def __repr__(self) -> str:
         w, t = self.width, self.thickness
@@ -62,10 +58,11 @@ class CantileverBeam:
 
         The stiffness is integrated out, neglecting the chance, below
         10⁻⁸⁸, that it is negative. The result has shape ``(n,)``, or
-        ``(n, k)`` for k thresholds.
+        ``(n, k)`` for k thresholds: at most 10⁹ values.
 
         Examples
         --------
+        >>> from stochsim import CantileverBeam
         >>> CantileverBeam().conditional_cdf([[0.5, 0.5, 0.5]], 5).round(4)
         array([0.9957])
         """

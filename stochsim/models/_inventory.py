@@ -7,16 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from stochsim._inputs import Floats, as_floats, as_integer, as_real, as_shape
+from stochsim._inputs import (
+    Floats,
+    as_integer,
+    as_list,
+    as_real,
+    as_shape,
+)
 from stochsim._rng import RngLike, UniformSource, as_rng, uniforms
 from stochsim.chains import MarkovChain
 from stochsim.generators import STANDARD_SEED, MRG32k3a
 from stochsim.variates import Discrete
+from stochsim.variates._inversion import quantiles
 from stochsim.variates._laws import as_law, is_discrete
 
 MAX_STATES = 2_000  # of the Markov chain, whose matrix is dense
 MAX_TABLE = 100_000  # beyond it, the demand's own quantile function is used
 MAX_EXACT_DAYS = 10**6
+MAX_EXACT_WORK = 10**11  # days times S squared: under a minute
 BLOCK = 4096
 
 
@@ -44,6 +52,7 @@ class Inventory:
     Examples
     --------
     >>> from scipy import stats
+    >>> from stochsim import Inventory
     >>> shop = Inventory(stats.randint(0, 101))
     >>> round(shop.exact_mean(55, 160, days=100), 5)
     37.99137
@@ -89,7 +98,7 @@ class Inventory:
         Parameters
         ----------
         s, S : int
-            The policy, with 0 ≤ s ≤ S.
+            The policy, with 0 ≤ s ≤ S ≤ 2⁵³.
         days, runs : int
             The length of a run and their number; 10⁹ days in all at most.
         rng : seed or generator, optional
@@ -102,7 +111,7 @@ class Inventory:
         Examples
         --------
         >>> from scipy import stats
-        >>> from stochsim.generators import MRG32k3a
+        >>> from stochsim import Inventory, MRG32k3a
         >>> profits = Inventory(stats.poisson(100)).simulate(
         ...     80, 200, 2000, runs=500,
         ...     rng=MRG32k3a(stream=0), order_rng=MRG32k3a(stream=1))
@@ -112,11 +121,10 @@ class Inventory:
         s, S = _as_policy((s, S))
         days, runs = as_integer(days, "days", 1), as_integer(runs, "runs", 0)
         as_shape((runs, days), "runs times days")
-        seed = isinstance(rng, numbers.Real | np.random.SeedSequence)
-        if seed and rng == order_rng:
+        if _same_start(rng, order_rng):
             raise ValueError(
                 "rng and order_rng are the same seed, so orders would depend "
-                "on demands: give two seeds, or leave order_rng out"
+                "on demands: give two seeds or streams, or leave order_rng out"
             )
         rng = as_rng(rng)
         order_rng = rng if order_rng is None else as_rng(order_rng)
@@ -166,6 +174,7 @@ class Inventory:
         Examples
         --------
         >>> from scipy import stats
+        >>> from stochsim import Inventory
         >>> shop = Inventory(stats.randint(0, 101))
         >>> pair = [(55, 159), (55, 160)]
         >>> a, b = shop.compare(pair, 100, runs=200)
@@ -173,6 +182,7 @@ class Inventory:
         >>> bool((a - b).var() < (c - d).var() / 20)
         True
         """
+        policies = as_list(policies, "policies", "pairs (s, S)")
         pairs = [_as_policy(policy) for policy in policies]
         days, runs = as_integer(days, "days", 1), as_integer(runs, "runs", 0)
         as_shape((len(pairs), runs, days), "policies times runs times days")
@@ -207,6 +217,7 @@ class Inventory:
         Examples
         --------
         >>> from scipy import stats
+        >>> from stochsim import Inventory
         >>> chain = Inventory(stats.randint(0, 2)).chain(1, 2)
         >>> chain.distribution(1, 1).round(3)
         array([0.025, 0.5  , 0.475])
@@ -219,22 +230,27 @@ class Inventory:
         Examples
         --------
         >>> from scipy import stats
+        >>> from stochsim import Inventory
         >>> Inventory(stats.randint(0, 2)).expected_profits(1, 2).round(2)
         array([-11.4 ,  -4.75,   0.85])
         """
         return self._one_day(s, S)[1]
 
     def exact_mean(self, s: int, S: int, days: int) -> float:
-        """Return the expected mean daily profit over 10⁶ days at most.
+        """Return the expected mean daily profit over so many days.
+
+        The limits are 10⁶ days, and 10¹¹ for the days times (S + 1)².
 
         Examples
         --------
         >>> from scipy import stats
+        >>> from stochsim import Inventory
         >>> round(Inventory(stats.randint(0, 101)).exact_mean(50, 156, 100), 5)
         37.94802
         """
-        days = as_integer(days, "days", 1, MAX_EXACT_DAYS)
         P, profit = self._one_day(s, S)
+        most = min(MAX_EXACT_DAYS, MAX_EXACT_WORK // P.size)
+        days = as_integer(days, "days", 1, most)
         total = np.zeros_like(profit)
         for _ in range(days):
             total = profit + P @ total
@@ -246,6 +262,7 @@ class Inventory:
         Examples
         --------
         >>> from scipy import stats
+        >>> from stochsim import Inventory
         >>> round(Inventory(stats.randint(0, 101)).long_run_mean(55, 159), 4)
         37.5655
         """
@@ -292,14 +309,21 @@ class Inventory:
 def _as_policy(policy: Any) -> tuple[int, int]:
     if np.shape(policy) != (2,):
         raise TypeError(f"policies must be pairs (s, S), not {policy!r}")
-    s, S = as_integer(policy[0], "s", 0), as_integer(policy[1], "S", 0)
+    s, S = as_integer(policy[0], "s", 0), as_integer(policy[1], "S", 0, 2**53)
     if s > S:
         raise ValueError(f"s must be at most S, not {s} > {S}: swap them")
     return s, S
 
 
+def _same_start(a: Any, b: Any) -> bool:
+    """Tell whether two separate streams would give the same uniforms."""
+    if isinstance(a, MRG32k3a) and isinstance(b, MRG32k3a):
+        return a is not b and a.state == b.state
+    return isinstance(a, numbers.Real | np.random.SeedSequence) and a == b
+
+
 def _quantiles(law: Any, u: Floats) -> Floats:
-    return as_floats(law.ppf(u), "the demands", infinite=True)
+    return quantiles(law, u, "demand").astype(np.float64)
 
 
 def _one_by_one(

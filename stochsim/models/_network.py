@@ -8,7 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtr, ndtri
 
-from stochsim._inputs import Floats, as_floats, as_integer, as_real, as_shape
+from stochsim._inputs import (
+    Floats,
+    as_floats,
+    as_integer,
+    as_list,
+    as_real,
+    as_shape,
+    brief,
+)
 from stochsim.models._graph import Arc, Sweep, sorted_nodes
 from stochsim.models._uniforms import uniform_columns
 
@@ -50,6 +58,7 @@ class ActivityNetwork:
 
     Examples
     --------
+    >>> from stochsim import ActivityNetwork
     >>> network = ActivityNetwork([(0, 1), (1, 2), (0, 2)], [1, 2, 4])
     >>> network([[0.5, 0.5, 0.5], [0.9, 0.9, 0.1]]).round(2)
     array([2.77, 6.91])
@@ -63,13 +72,14 @@ class ActivityNetwork:
         normal: Iterable[int] = (),
         cut: Iterable[int] | None = None,
     ) -> None:
+        arcs = as_list(arcs, "arcs", "pairs of nodes")
         try:
             self.arcs = tuple((tail, head) for tail, head in arcs)
             hash(self.arcs)
         except (TypeError, ValueError):
             raise TypeError(
                 "arcs must be pairs of nodes such as [(0, 1), (1, 2)], "
-                f"not {repr(arcs)[:60]}"
+                f"not {brief(arcs)}"
             ) from None
         self.dim = len(self.arcs)
         if not self.dim:
@@ -96,6 +106,7 @@ class ActivityNetwork:
 
         Examples
         --------
+        >>> from stochsim import ActivityNetwork
         >>> ActivityNetwork.elmaghraby().cut
         (4, 5, 6, 8, 9)
         """
@@ -117,6 +128,7 @@ class ActivityNetwork:
 
         Examples
         --------
+        >>> from stochsim import ActivityNetwork
         >>> network = ActivityNetwork.elmaghraby()
         >>> network.with_means({2: 10, 4: 18.5}).means[2:5]
         array([10. ,  5.2, 18.5])
@@ -133,6 +145,7 @@ class ActivityNetwork:
 
         Examples
         --------
+        >>> from stochsim import ActivityNetwork
         >>> ActivityNetwork([(0, 1)], [10]).durations([[0.5]]).round(2)
         array([[6.93]])
         """
@@ -146,6 +159,7 @@ class ActivityNetwork:
 
         Examples
         --------
+        >>> from stochsim import ActivityNetwork
         >>> ActivityNetwork.elmaghraby().expected_durations()[:3].round(5)
         array([13.00002,  5.50001,  7.     ])
         """
@@ -161,6 +175,7 @@ class ActivityNetwork:
 
         Examples
         --------
+        >>> from stochsim import ActivityNetwork
         >>> network = ActivityNetwork.elmaghraby()
         >>> round(network.length(network.means), 1)
         48.2
@@ -183,6 +198,7 @@ class ActivityNetwork:
 
         Examples
         --------
+        >>> from stochsim import ActivityNetwork
         >>> ActivityNetwork([(0, 1), (1, 2), (0, 2)], [1, 2, 4]).paths()
         [(0, 1), (2,)]
         """
@@ -207,6 +223,7 @@ class ActivityNetwork:
 
         Examples
         --------
+        >>> from stochsim import ActivityNetwork
         >>> network = ActivityNetwork([(0, 1), (1, 2), (0, 2)], [1, 2, 4])
         >>> network.critical_path([[0.9, 0.9, 0.1]])
         array([[ True,  True, False]])
@@ -221,6 +238,7 @@ class ActivityNetwork:
 
         Examples
         --------
+        >>> from stochsim import ActivityNetwork
         >>> network = ActivityNetwork([(0, 1), (1, 2), (0, 2)], [1, 2, 4])
         >>> network.derivatives([[0.9, 0.5, 0.1]]).round(2)
         array([[2.3 , 0.69, 0.  ]])
@@ -235,10 +253,12 @@ class ActivityNetwork:
 
         It is 1 − ∏ F(x − α − β) over the arcs of the cut, where α and β
         are the longest paths before and after an arc and F is its cdf.
-        The result has shape ``(n,)``, or ``(n, k)`` for k thresholds.
+        The result has shape ``(n,)``, or ``(n, k)`` for k thresholds; n·k
+        times the number of arcs in the cut is at most 10⁹.
 
         Examples
         --------
+        >>> from stochsim import ActivityNetwork
         >>> network = ActivityNetwork.elmaghraby()
         >>> network.conditional_sf([[0.5] * 13], [60, 90]).round(3)
         array([[0.342, 0.063]])
@@ -259,6 +279,7 @@ class ActivityNetwork:
 
         Examples
         --------
+        >>> from stochsim import ActivityNetwork
         >>> network = ActivityNetwork.elmaghraby()
         >>> network.conditional_pdf([[0.5] * 13], 90).round(4)
         array([0.0035])
@@ -278,6 +299,7 @@ class ActivityNetwork:
 
         Examples
         --------
+        >>> from stochsim import ActivityNetwork
         >>> network = ActivityNetwork([(0, 1), (1, 2)], [1, 2], cut=[1])
         >>> network.conditional_derivatives([[0.5, 0.5]], 3).round(3)
         array([[0.109, 0.182]])

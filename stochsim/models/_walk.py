@@ -6,7 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from stochsim._inputs import Floats, as_floats, as_integer, as_real, as_shape
+from stochsim._inputs import (
+    Floats,
+    as_floats,
+    as_integer,
+    as_real,
+    as_shape,
+    brief,
+)
 from stochsim._rng import RngLike, as_rng, uniforms
 
 MAX_LEVEL = 10**6
@@ -30,6 +37,7 @@ class WalkRuns:
 
     Examples
     --------
+    >>> from stochsim import RuinWalk
     >>> RuinWalk(0.25, 2).simulate(3, rng=1).steps
     array([1, 1, 1])
     """
@@ -68,6 +76,7 @@ class RuinWalk:
 
     Examples
     --------
+    >>> from stochsim import RuinWalk
     >>> print(f"{RuinWalk(1 / 3, 101).probability:.4e}")
     3.9443e-31
     """
@@ -96,10 +105,11 @@ class RuinWalk:
 
         A run longer than ``max_steps`` (200,000 by default) is an error,
         since cutting it short would bias the estimate. So is asking for
-        more than 10¹⁰ expected steps in all.
+        more than 10⁹ runs, or 10¹⁰ expected steps in all.
 
         Examples
         --------
+        >>> from stochsim import RuinWalk
         >>> runs = RuinWalk(1 / 3, 101).simulate(100, q=2 / 3, rng=1)
         >>> print(f"{runs.values.max():.4e}")
         7.8886e-31
@@ -142,6 +152,7 @@ class RuinWalk:
 
         Examples
         --------
+        >>> from stochsim import RuinWalk
         >>> RuinWalk(1 / 3, 4).path(q=2 / 3, rng=1)
         array([1, 2, 1, 2, 1, 2, 3, 2, 3, 4])
         """
@@ -163,6 +174,7 @@ class RuinWalk:
 
         Examples
         --------
+        >>> from stochsim import RuinWalk
         >>> walk = RuinWalk(1 / 3, 101)
         >>> print(f"{walk.variance(2 / 3):.4e} {walk.variance(0.75)}")
         1.5558e-61 inf
@@ -176,7 +188,7 @@ class RuinWalk:
             if pivot <= 0:
                 return math.inf
             ratio = self.p / up * self.p / pivot
-            log_moment += math.log(ratio)
+            log_moment += math.log(ratio or math.ulp(0))
         moment = _exp(log_moment, "the second moment")
         return max(moment - self.probability**2, 0.0)
 
@@ -185,6 +197,7 @@ class RuinWalk:
 
         Examples
         --------
+        >>> from stochsim import RuinWalk
         >>> round(RuinWalk(1 / 3, 10).mean_steps([1] + 8 * [1 / 3]))
         2017
         """
@@ -210,7 +223,7 @@ class RuinWalk:
         if up.min() <= 0 or up[0] > 1 or (up[1:] >= 1).any():
             raise ValueError(
                 "q must be strictly between 0 and 1, so that every path to K "
-                f"can be drawn, not {repr(q)[:60]}"
+                f"can be drawn, not {brief(q)}"
             )
         return up
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stochsim._inputs import Floats, as_floats
-from stochsim.variates._laws import Law, as_law, as_levels
+from stochsim._inputs import Floats, as_floats, as_levels
+from stochsim.variates._laws import Law, as_law
 from stochsim.variates._search import first_reaching
 
 
@@ -64,11 +64,11 @@ class DerivedLaw(Law, ABC):
 
     def ppf(self, q: ArrayLike) -> Any:
         """Return the least x of the support with cdf(x) >= q."""
-        return self._quantiles(as_levels(q), upper=False)
+        return self._quantiles(as_levels(q, "q"), upper=False)
 
     def isf(self, q: ArrayLike) -> Any:
         """Return the least x of the support with sf(x) <= q."""
-        return self._quantiles(as_levels(q), upper=True)
+        return self._quantiles(as_levels(q, "q"), upper=True)
 
     # Properties, so that hasattr(law, "pmf") tells the two kinds apart,
     # as it does for SciPy's frozen laws.

@@ -2,15 +2,22 @@
 
 import numbers
 from collections.abc import Iterable
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from stochsim._inputs import Floats, as_floats, as_probabilities
+from stochsim._inputs import (
+    Floats,
+    as_floats,
+    as_levels,
+    as_list,
+    as_probabilities,
+)
 from stochsim._rng import LARGEST_UNIFORM
-from stochsim.variates._laws import Law, as_levels
+from stochsim.variates._laws import Law
 from stochsim.variates._search import GuideTable
 
 
@@ -30,6 +37,7 @@ class Discrete(Law):
 
     Examples
     --------
+    >>> from stochsim import Discrete
     >>> law = Discrete([1 / 2, 3 / 8, 1 / 8], values=[0, 2, 4])
     >>> law.ppf([0.1, 0.5, 0.6, 0.9])
     array([0, 0, 2, 4])
@@ -98,11 +106,12 @@ class Discrete(Law):
 
     def ppf(self, q: ArrayLike) -> Any:
         """Return the first value x of the support with cdf(x) >= q."""
-        return self._table.look_up(self._values, as_levels(q))[()]
+        return self._table.look_up(self._values, as_levels(q, "q"))[()]
 
     def isf(self, q: ArrayLike) -> Any:
         """Return the first value x of the support with sf(x) <= q."""
-        return self._values[np.searchsorted(-self._above[1:], -as_levels(q))]
+        levels = as_levels(q, "q")
+        return self._values[np.searchsorted(-self._above[1:], -levels)]
 
     def mean(self) -> float:
         """Return the expectation; the values must be numbers."""
@@ -132,7 +141,9 @@ class Discrete(Law):
     def _count(self, x: Any, side: Any) -> Any:
         """Count the values before x, with x itself if side is "right"."""
         if self._numeric:
-            as_floats(x, "x", infinite=True)
+            reals = as_floats(x, "x", infinite=True)
+            # Fractions are rounded as the values were; integers stay exact.
+            x = reals if np.asarray(x).dtype == object else x
             return np.searchsorted(self._values, x, side)
         if isinstance(x, Iterable) and not isinstance(x, str | bytes | tuple):
             return np.array([self._count(v, side) for v in x], dtype=np.intp)
@@ -143,11 +154,13 @@ class Discrete(Law):
 
 def _as_values(values: Any, k: int) -> NDArray[Any]:
     """Return k numbers or labels as a flat array, altering none."""
-    if not isinstance(values, Iterable) or isinstance(values, set | dict):
-        raise TypeError(f"values must be a list, in order, not {values!r}")
+    if isinstance(values, dict):
+        raise TypeError("values must be a list, in order, not a dict")
     if not (isinstance(values, np.ndarray) and values.dtype.kind in "biuf"):
-        items = list(values)
-        if all(isinstance(v, numbers.Real | np.bool_) for v in items):
+        items = as_list(values, "values", "numbers or labels")
+        if all(
+            isinstance(v, numbers.Real | Decimal | np.bool_) for v in items
+        ):
             values = np.array(items)
             if values.dtype == object:  # fractions
                 values = as_floats(values, "values")

@@ -33,6 +33,7 @@ def box_muller(size: Size, *, rng: RngLike = None) -> Floats:
 
     Examples
     --------
+    >>> from stochsim import box_muller
     >>> box_muller(3, rng=1).round(3)
     array([ 1.102, -0.354,  1.867])
     """
@@ -65,6 +66,7 @@ def polar(size: Size, *, rng: RngLike = None) -> Floats:
 
     Examples
     --------
+    >>> from stochsim import polar
     >>> polar(3, rng=1).round(3)
     array([ 0.017,  0.645, -1.758])
     """
@@ -117,6 +119,7 @@ def multivariate_normal(
 
     Examples
     --------
+    >>> from stochsim import multivariate_normal
     >>> multivariate_normal([0, 10], [[1, 1], [1, 1]], 2, rng=1).round(3)
     array([[ 0.03 , 10.03 ],
            [-1.062,  8.938]])

@@ -1,5 +1,6 @@
 """Sampling by inversion."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,15 @@ from numpy.typing import NDArray
 from stochsim._inputs import Floats, Size, as_floats, as_shape, evaluate
 from stochsim._rng import RngLike, as_rng, uniforms
 from stochsim.variates._discrete import Discrete
-from stochsim.variates._laws import as_law, has_quantiles, on_integers
-from stochsim.variates._search import GuideTable
+from stochsim.variates._laws import (
+    as_law,
+    has_quantiles,
+    on_integers,
+    value_of,
+)
+from stochsim.variates._search import GuideTable, first_reaching
+
+_LONG_TABLE = 1000  # some cdfs add up the masses afresh for each value
 
 
 def sample(law: Any, size: Size, *, rng: RngLike = None) -> NDArray[Any]:
@@ -42,7 +50,9 @@ def sample(law: Any, size: Size, *, rng: RngLike = None) -> NDArray[Any]:
 
     Examples
     --------
+    >>> import numpy as np
     >>> from scipy import stats
+    >>> from stochsim import sample
     >>> sample(stats.poisson(3), 5, rng=1)
     array([3, 6, 1, 6, 2])
     >>> sample(lambda u: -np.log(1 - u), 3, rng=1).round(3)
@@ -62,14 +72,22 @@ def quantiles(law: Any, u: Floats, name: str) -> NDArray[Any]:
     if isinstance(law, Discrete):
         return np.asarray(law.ppf(u))
     integers = on_integers(law)
+    ppf = partial(_integer_ppf, law) if integers else law.ppf
     if integers and u.size > 200 and np.ndim(law.support()[0]) == 0:
         # A cdf is far cheaper than a quantile, and few values recur.
-        low, high = law.ppf([u.min(), u.max()])
-        if high - low < u.size and max(-low, high) < 2**53:
+        low, high = ppf([u.min(), u.max()])
+        exact, reach = max(-low, high) < 2**53, u.max()
+        if exact and high - low > _LONG_TABLE:  # leave out a long thin tail
+            reach = np.clip(1 - u.size**-0.5, u.min(), u.max())
+            high = ppf(reach)
+        if exact and high - low < u.size:
             values = np.arange(int(low), int(high) + 1)
             cdf = np.append(np.clip(law.cdf(values[:-1]), 0, 1), 1)
-            return GuideTable(np.maximum.accumulate(cdf)).look_up(values, u)
-    x = np.asarray(law.ppf(u))
+            x = GuideTable(np.maximum.accumulate(cdf)).look_up(values, u)
+            if reach < u.max():
+                x[u > reach] = ppf(u[u > reach])
+            return x
+    x = np.asarray(ppf(u))
     if x.shape != u.shape:
         raise ValueError(
             f"{name}.ppf must return shape {u.shape}, not {x.shape}"
@@ -79,6 +97,19 @@ def quantiles(law: Any, u: Floats, name: str) -> NDArray[Any]:
     if integers and np.all(np.abs(x) < 2.0**63):
         return x.astype(np.int64)
     return x
+
+
+def _integer_ppf(law: Any, q: Any) -> Any:
+    """Call the ppf of a law on the integers, mending SciPy's."""
+    low, high = law.support()
+    try:
+        with np.errstate(divide="ignore"):  # geom(1) divides by 0, and says 0
+            return np.maximum(law.ppf(q), low)
+    except RuntimeError:  # its general search now and then gives up
+        if np.ndim(low):
+            raise
+        cdf = partial(value_of, law, "cdf")
+        return first_reaching(cdf, np.asarray(q), low, high, True)
 
 
 def _apply(quantile: Any, u: Floats) -> NDArray[Any]:

@@ -4,9 +4,8 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from stochsim._inputs import Floats, as_floats
+from stochsim._inputs import Floats
 
 _NEWER_NAMES = {
     "ppf": "icdf",
@@ -121,17 +120,6 @@ def log_of(law: Any, method: str, x: Any) -> Floats:
         return value_of(law, "log" + method, x)
     with np.errstate(divide="ignore"):
         return np.log(value_of(law, method, x))
-
-
-def as_levels(q: ArrayLike) -> Floats:
-    """Return the argument of a quantile function, which lies in [0, 1]."""
-    levels = as_floats(q, "q")
-    if levels.size and not 0 <= levels.min() <= levels.max() <= 1:
-        raise ValueError(
-            "q must be probabilities, between 0 and 1, but it runs from "
-            f"{levels.min():g} to {levels.max():g}"
-        )
-    return levels
 
 
 class Law:

@@ -11,6 +11,7 @@ from stochsim._inputs import (
     Floats,
     Size,
     as_floats,
+    as_list,
     as_probabilities,
     as_shape,
 )
@@ -41,6 +42,7 @@ class Mixture(DerivedLaw):
     Examples
     --------
     >>> from scipy import stats
+    >>> from stochsim import Mixture
     >>> heights = Mixture([0.5, 0.5], [stats.norm(164, 6), stats.norm(178, 6)])
     >>> print(f"{heights.cdf(171):.3f} {heights.ppf(0.9):.1f}")
     0.500 183.1
@@ -50,11 +52,9 @@ class Mixture(DerivedLaw):
 
     def __init__(self, weights: ArrayLike, components: Iterable[Any]) -> None:
         weights = as_probabilities(weights, "weights")
-        if not isinstance(components, Iterable):
-            raise TypeError("components must be a list of laws, not just one")
         laws = [
             as_numeric_law(law, f"components[{i}]")
-            for i, law in enumerate(components)
+            for i, law in enumerate(as_list(components, "components", "laws"))
         ]
         if len(laws) != len(weights):
             raise ValueError(
@@ -85,7 +85,8 @@ class Mixture(DerivedLaw):
         Parameters
         ----------
         size : int or tuple of int
-            The number of draws, or their shape. Each takes two uniforms.
+            The number of draws, or their shape; at most 10**9 in all. Each
+            takes two uniforms.
         rng : optional
             A seed, or any object with ``random(size)``.
 

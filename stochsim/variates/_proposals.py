@@ -78,6 +78,21 @@ def log_density_at(law: Any, points: NDArray[Any], name: str) -> Floats:
     return evaluate(log_density, points, label, infinite=True)
 
 
+def missed_support(target: Any, proposal: Any, name: str) -> Any:
+    """Return both supports if the target's is known to stick out, or None."""
+    if not all(
+        has_quantiles(law)
+        and hasattr(law, "support")
+        and getattr(law, "_numeric", True)
+        for law in (target, proposal)
+    ):
+        return None
+    a, b = as_law(target, name).support()
+    c, d = as_law(proposal, "proposal").support()
+    sticks_out = a < c - 1e-12 * abs(c) or b > d + 1e-12 * abs(d)
+    return ((a, b), (c, d)) if sticks_out else None
+
+
 def has_density(law: Any) -> bool:
     """Tell whether an object has a density or a mass function."""
     return any(hasattr(law, m) for m in ("logpdf", "logpmf", "pdf", "pmf"))

@@ -11,7 +11,7 @@ from stochsim._inputs import (
     Floats,
     Size,
     as_integer,
-    as_real,
+    as_positive,
     as_shape,
     evaluate,
 )
@@ -21,6 +21,7 @@ from stochsim.variates._proposals import (
     draw_points,
     has_density,
     log_density_at,
+    missed_support,
 )
 
 _ROUNDING = 1e-6  # relative excess over the envelope that is forgiven
@@ -51,7 +52,9 @@ class RejectionResult:
 
     Examples
     --------
+    >>> import numpy as np
     >>> from scipy import stats
+    >>> from stochsim import rejection
     >>> run = rejection(lambda x: 2 * x, stats.uniform(), 2, 9, keep=True)
     >>> np.array_equal(run.proposals[run.accepted], run.draws)
     True
@@ -122,14 +125,13 @@ def rejection(
     Examples
     --------
     >>> from scipy import stats
+    >>> from stochsim import rejection
     >>> rejection(lambda x: 4 * x**3, stats.uniform(), 4, 1000, rng=1)
     RejectionResult(draws of shape (1000,), 0.241 of 4,156 accepted)
     """
     shape, source = as_shape(size), as_rng(rng)
     n = math.prod(shape)
-    bound = as_real(bound, "bound")
-    if bound <= 0:
-        raise ValueError(f"bound must be positive, not {bound:g}")
+    bound = as_positive(bound, "bound")
     limit = 5 * 10**6 + 1000 * n if max_trials is None else max_trials
     limit = as_integer(limit, "max_trials", n)
     _check_reach(density, proposal)
@@ -188,16 +190,12 @@ def _check_reach(density: Any, proposal: Any) -> None:
         raise ValueError(
             "density and proposal must be both discrete or both continuous"
         )
-    if all(
-        hasattr(law, "support") and getattr(law, "_numeric", True)
-        for law in (f, g)
-    ):
-        (a, b), (c, d) = f.support(), g.support()
-        if a < c - 1e-12 * abs(c) or b > d + 1e-12 * abs(d):
-            raise ValueError(
-                f"density lives on [{a}, {b}] but proposal only on "
-                f"[{c}, {d}]: widen the proposal, or use Truncated"
-            )
+    if ends := missed_support(density, proposal, "density"):
+        (a, b), (c, d) = ends
+        raise ValueError(
+            f"density lives on [{a}, {b}] but proposal only on "
+            f"[{c}, {d}]: widen the proposal, or use Truncated"
+        )
 
 
 def _check_envelope(

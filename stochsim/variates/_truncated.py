@@ -9,6 +9,8 @@ from stochsim.variates._derived import DerivedLaw, as_numeric_law, describe
 from stochsim.variates._laws import is_discrete, log_of, on_integers
 from stochsim.variates._search import first_reaching
 
+_LEAST_LOG_MASS = -1e12  # further out, differences of logs keep no digits
+
 
 class Truncated(DerivedLaw):
     """The law of X given that low < X <= high.
@@ -27,11 +29,15 @@ class Truncated(DerivedLaw):
     In the right tail, where F rounds to 1, the survival function takes
     its place. Where that fails too, the cdf is inverted by bisection,
     which is slower and reaches as far as the ``logcdf`` and ``logsf`` of
-    `law` do. An interval whose mass they cannot tell from 0 is refused.
+    `law` do. An interval whose mass they cannot tell from 0, or put below
+    exp(-1e12), is refused. One that holds a share 10**-d of the tail it
+    lies in is computed to about 16 - d digits.
 
     Examples
     --------
+    >>> import numpy as np
     >>> from scipy import stats
+    >>> from stochsim import Truncated
     >>> tail = Truncated(stats.norm(), 10, np.inf)
     >>> print(f"{tail.ppf(0.5):.4f}")
     10.0684
@@ -48,7 +54,7 @@ class Truncated(DerivedLaw):
         self._discrete, self._on_integers = is_discrete(law), on_integers(law)
         self._mixed = getattr(law, "_mixed", False)
         self._log_mass = float(self._log_between(low, high))
-        if self._log_mass == -np.inf:
+        if self._log_mass < _LEAST_LOG_MASS:
             raise ValueError(
                 f"law has no mass between low and high, on ({low}, {high}], "
                 "or too little to compute: widen the interval"
