@@ -7,7 +7,7 @@ from pathlib import Path
 
 from stochsim.course import _notebooks
 from stochsim.course.handouts._editions import handout_files
-from stochsim.course.handouts._sources import source_files
+from stochsim.course.handouts._sources import book_folder, source_files
 from stochsim.course.handouts._writing import write_files
 
 
@@ -25,7 +25,8 @@ def _copy(arguments: argparse.Namespace) -> int:
 
 
 def _handout(arguments: argparse.Namespace) -> int:
-    files = handout_files(arguments.chapters, arguments.solutions)
+    book = arguments.source or book_folder()
+    files = handout_files(book, arguments.chapters, arguments.solutions)
     return _deliver(files, arguments)
 
 
@@ -83,6 +84,9 @@ def _parser() -> argparse.ArgumentParser:
     handout.add_argument("--chapters", help="such as 4-6,12; all by default")
     handout.add_argument(
         "--solutions", action="store_true", help="in place of the blanks"
+    )
+    handout.add_argument(
+        "--source", type=Path, help="your own copy of the book, to hand out"
     )
     handout.set_defaults(action=_handout)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container
+from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
@@ -9,7 +10,7 @@ from nbformat import NotebookNode
 from stochsim.course import _notebooks
 from stochsim.course._notebooks import tags
 from stochsim.course.handouts._markdown import plain_markdown
-from stochsim.course.handouts._sources import book_folder, notebook_names
+from stochsim.course.handouts._sources import notebook_names
 from stochsim.course.handouts._wheel import WHEEL_NAME, student_wheel
 
 _GUARD = '''\
@@ -90,9 +91,10 @@ def installation_files() -> dict[str, bytes]:
     }
 
 
-def handout_files(chapters: str | None, solutions: bool) -> dict[str, bytes]:
+def handout_files(
+    book: Path, chapters: str | None, solutions: bool
+) -> dict[str, bytes]:
     """Return a whole handout, by relative path."""
-    book = book_folder()
     names = notebook_names(book, chapters)
     files = installation_files()
     for name in names:

@@ -36,6 +36,11 @@ def notebook_names(book: Path, chapters: str | None) -> list[str]:
         int(path.name[:2]): path.name
         for path in sorted(book.glob("chapters/[0-9][0-9]_*.ipynb"))
     }
+    if not numbered:
+        raise FileNotFoundError(
+            f"{book} has no chapters/NN_name.ipynb: --source takes a folder "
+            "written by stochsim copy"
+        )
     wanted = set(numbered) if chapters is None else set[int]()
     for piece in [] if chapters is None else chapters.split(","):
         ends = re.fullmatch(r"\s*([0-9]+)\s*(?:[-–]\s*([0-9]+)\s*)?", piece)

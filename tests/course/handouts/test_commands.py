@@ -75,3 +75,15 @@ def test_a_bad_range_is_refused(folder, capsys, chapters, words):
     assert main(["handout", str(folder), "--chapters", chapters]) == 2
     assert words in capsys.readouterr().err
     assert not folder.exists()
+
+
+def test_an_edited_copy_can_be_handed_out(tmp_path, folder, capsys):
+    command = ["handout", str(folder), "--source", str(tmp_path / "mine")]
+    assert main(command) == 2
+    assert "written by stochsim copy" in capsys.readouterr().err
+    main(["copy", str(tmp_path / "mine")])
+    name = "chapters/04_inversion.ipynb"
+    edited = tmp_path / "mine" / name
+    edited.write_bytes(edited.read_bytes().replace(b"turbine", b"windmill"))
+    assert main([*command, "--chapters", "4"]) == 0
+    assert b"windmill" in (folder / name).read_bytes()
