@@ -356,6 +356,13 @@ def test_rounding_is_no_spread_within_strata():
     assert "were equal" in result.warning
 
 
+def test_a_mask_is_not_a_list_of_states():
+    chain = ss.MarkovChain(np.eye(3))
+    assert chain.hitting_probabilities(np.array(2)).tolist() == [0, 0, 1]
+    with pytest.raises(TypeError, match="mask"):
+        chain.hitting_probabilities(chain.states == 2)
+
+
 def test_states_past_64_bits_do_not_wrap():
     run = ss.gibbs([lambda x, rng: 10**30], [np.uint64(2**63)], 1, chains=1)
     assert (run.starts.item(), run.draws.item()) == (2.0**63, 1e30)

@@ -54,8 +54,8 @@ def ess(
 
     This is the effective sample size of Vehtari, Gelman, Simpson, Carpenter
     and Bürkner (2021), as ArviZ computes it, except that draws which are
-    all equal give NaN, not their number. It cannot know of a region that
-    no chain has visited.
+    all equal give NaN, not their number. For n draws it is at most
+    n·log10(n). It cannot know of a region that no chain has visited.
 
     Parameters
     ----------
@@ -111,6 +111,7 @@ def rhat(draws: ArrayLike) -> Any:
     draws : array_like
         Of shape ``(chain, step, ...)``, with at least 4 steps. A single
         chain, which may have shape ``(step,)``, is judged by its two halves.
+        A table is always read as a chain in each row.
 
     Returns
     -------

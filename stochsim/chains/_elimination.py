@@ -1,4 +1,4 @@
-"""Find a chain's stationary law by removing its states one at a time.
+"""Solve a chain's linear equations by removing its states one at a time.
 
 This is the algorithm of Grassmann, Taksar and Heyman. It never subtracts,
 so a probability of 1e-17 keeps its digits and nothing turns negative.
@@ -9,15 +9,15 @@ import numpy as np
 from stochsim._inputs import Floats
 
 
-def _eliminate(P: Floats) -> tuple[Floats, Floats]:
-    """Remove the states from the last down, until one is left.
+def _eliminate(P: Floats, keep: int) -> tuple[Floats, Floats]:
+    """Remove the states from the last down, until ``keep`` are left.
 
     Watch the chain only while it is in 0, ..., n. Then ``leave[n]`` is the
     chance that it leaves n, ``A[n, :n]`` says where it goes if it does, and
     ``A[:n, n]`` holds the chances of stepping to n.
     """
     A, leave = P.copy(), np.ones(len(P))
-    for n in range(len(P) - 1, 0, -1):
+    for n in range(len(P) - 1, keep - 1, -1):
         leave[n] = A[n, :n].sum()
         if leave[n] == 0:
             raise ValueError(
@@ -31,7 +31,7 @@ def _eliminate(P: Floats) -> tuple[Floats, Floats]:
 
 def stationary_law(P: Floats) -> Floats:
     """Return the solution of pi P = pi for an irreducible P."""
-    A, leave = _eliminate(P)
+    A, leave = _eliminate(P, keep=1)
     pi = np.ones(len(P))
     for n in range(1, len(P)):
         # The flow into n equals the flow out of it, pi[n] * leave[n].
@@ -39,3 +39,15 @@ def stationary_law(P: Floats) -> Floats:
         pi[:n] *= leave[n]
         pi[: n + 1] /= pi[: n + 1].sum()
     return pi
+
+
+def absorption(Q: Floats, win: Floats, lose: Floats) -> Floats:
+    """Return the chances of winning, from states among which Q moves."""
+    P = np.eye(len(Q) + 2)
+    P[2:] = np.column_stack([lose, win, Q])
+    A, _ = _eliminate(P, keep=2)
+    h = np.zeros(len(P))
+    h[1] = 1
+    for n in range(2, len(P)):
+        h[n] = A[n, :n] @ h[:n]
+    return np.minimum(h[2:], 1)

@@ -19,7 +19,7 @@ from stochsim._inputs import (
     brief,
 )
 from stochsim._rng import RngLike, as_rng, uniforms
-from stochsim.chains._elimination import stationary_law
+from stochsim.chains._elimination import absorption, stationary_law
 from stochsim.chains._paths import Stepper, cumulative
 
 _MAX_STATES = 5000
@@ -33,8 +33,8 @@ class MarkovChain:
     P : array_like
         The transition matrix: ``P[i, j]`` is the probability of a step from
         state i to state j. A row whose sum is within 1e-4 of 1 is rescaled.
-        At most 5,000 states; stationary laws take a time that grows as the
-        cube of their number.
+        At most 5,000 states; stationary laws and hitting probabilities take
+        a time that grows as the cube of their number.
     states : sequence, optional
         Distinct names for the states; 0, 1, ... by default.
 
@@ -180,6 +180,50 @@ class MarkovChain:
         flow = self.stationary_distributions().sum(axis=0)[:, None] * self.P
         return np.allclose(flow, flow.T, rtol=1e-6, atol=1e-300)
 
+    def hitting_probabilities(self, targets: Any) -> Floats:
+        """Return, from each state, the chance of ever being in a target.
+
+        Parameters
+        ----------
+        targets : state or list of states
+            The states to reach. From one of them the chance is 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            A probability for each starting state.
+
+        Examples
+        --------
+        A gambler stakes 1 on a fair coin, until she holds 0 or 3:
+
+        >>> from stochsim import MarkovChain
+        >>> P = [[1, 0, 0, 0], [.5, 0, .5, 0], [0, .5, 0, .5], [0, 0, 0, 1]]
+        >>> MarkovChain(P).hitting_probabilities(3).round(3)
+        array([0.   , 0.333, 0.667, 1.   ])
+        """
+        if isinstance(targets, np.ndarray):
+            targets = targets.tolist()
+        single = self._is_state(targets) or isinstance(targets, str)
+        names = [targets] if single or not np.iterable(targets) else [*targets]
+        # True equals 1, so a mask would pass for the states 0 and 1.
+        marks = any(isinstance(name, bool | np.bool_) for name in names)
+        if marks and self.states.dtype.kind in "iuf":
+            raise TypeError(
+                "targets must be states, not a mask: try chain.states[mask]"
+            )
+        rows = [self._find(name, "targets") for name in names]
+        if not rows:
+            raise ValueError("targets is empty: name at least one state")
+        distance = csgraph.dijkstra(
+            self._graph.T, indices=rows, unweighted=True, min_only=True
+        )
+        won, lost = distance == 0, np.isinf(distance)
+        undecided = ~(won | lost)
+        P, chances = self.P[undecided], won.astype(np.float64)
+        chances[undecided] = absorption(P[:, undecided], P @ won, P @ lost)
+        return chances
+
     def _classes(self) -> list[NDArray[np.intp]]:
         _, label = csgraph.connected_components(
             self._graph, connection="strong"
@@ -199,15 +243,18 @@ class MarkovChain:
         except TypeError:  # a list or an array
             return False
 
+    def _find(self, name: Any, argument: str) -> int:
+        if not self._is_state(name):
+            raise ValueError(
+                f"{argument}: {name!r} is not one of the states of {self}"
+            )
+        return self._row[name]
+
     def _as_law(self, start: Any) -> Floats:
         if isinstance(start, np.ndarray) and start.ndim == 0:
             start = start.item()
-        if self._is_state(start):
-            return np.eye(1, len(self.P), self._row[start])[0]
-        if np.ndim(start) == 0:
-            raise ValueError(
-                f"start: {start!r} is not one of the states of {self}"
-            )
+        if self._is_state(start) or np.ndim(start) == 0:
+            return np.eye(1, len(self.P), self._find(start, "start"))[0]
         if np.shape(start) != (len(self.P),):
             raise ValueError(
                 f"start must be a state, or {len(self.P)} probabilities, "

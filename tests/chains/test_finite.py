@@ -63,9 +63,9 @@ def test_any_matrix(weights):
     assert np.array_equal(chain.simulate(0, 40, size=80, rng=1), singly)
     laws = chain.stationary_distributions()
     assert laws.min() >= 0 and laws @ chain.P == pytest.approx(laws)
+    ends = [chain.hitting_probabilities(c) for c in chain.recurrent_classes()]
     lazy = MarkovChain((chain.P + np.eye(5)) / 2)
     limit = np.array([lazy.distribution(i, 10**18) for i in range(5)])
-    ends = [limit[:, c].sum(axis=1) for c in chain.recurrent_classes()]
     assert np.transpose(ends) @ laws == pytest.approx(limit, abs=1e-9)
 
 
@@ -84,6 +84,7 @@ def test_names_come_back_as_given(states):
     chain = MarkovChain(FLIP, states)
     assert chain.simulate(states[1], 2).tolist() == [states[1], *states]
     assert chain.distribution(states[0], 10**30 + 1).tolist() == [0, 1]
+    assert chain.hitting_probabilities(states[0]).tolist() == [1, 1]
     assert chain.communicating_classes() == [states]
 
 
@@ -113,6 +114,9 @@ def test_tiny_probabilities_keep_their_digits():
     chain = MarkovChain([[1, 1e-17], [3e-17, 1]])
     assert chain.is_irreducible()
     assert chain.stationary_distributions()[0] == pytest.approx([0.75, 0.25])
+    leaky = [[1, 0, 0, 0], [1e-17, 0, 1, 0], [0, 1, 0, 3e-17], [0, 0, 0, 1]]
+    found = MarkovChain(leaky).hitting_probabilities(3)
+    assert found == pytest.approx([0, 0.75, 0.75, 1])
     steep = MarkovChain(ladder(200, 0.999))  # its law spans 597 powers of 10
     assert steep.stationary_distributions()[0, -1] == pytest.approx(998 / 999)
     assert steep.is_reversible()
@@ -127,8 +131,7 @@ def test_gamblers_ruin():
     P = ladder(11, 0.4)
     P[[0, -1]] = np.eye(11)[[0, -1]]
     chain, exact = MarkovChain(P), (1.5 ** np.arange(11) - 1) / (1.5**10 - 1)
-    wins = [chain.distribution(i, 10**6)[10] for i in range(11)]
-    assert wins == pytest.approx(exact)
+    assert chain.hitting_probabilities(10) == pytest.approx(exact)
     assert chain.recurrent_classes() == [[0], [10]]
     assert chain.communicating_classes() == [[0], list(range(1, 10)), [10]]
 
@@ -150,6 +153,8 @@ def test_gamblers_ruin():
         (lambda: MarkovChain(P).distribution([1, 1, 1], 5), "sum is 3"),
         (lambda: MarkovChain(P).distribution(0, -1), "steps"),
         (lambda: MarkovChain(P).simulate(0, 10**13), "limit"),
+        (lambda: MarkovChain(P).hitting_probabilities([0, 7]), "targets: 7"),
+        (lambda: MarkovChain(P).hitting_probabilities([]), "empty"),
         (lambda: MarkovChain(np.eye(2)).period(), "irreducible"),
     ],
 )
