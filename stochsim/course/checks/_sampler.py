@@ -179,7 +179,7 @@ def _test_cells(
         excess = np.round(count - n * p, 3)
         k = np.argmax(np.where(failed, np.abs(excess + 0.01), 0))
         ends = edges[i][k], edges[j][k]
-        low, high = (rough(x, 4) if abs(x) > rounding(x) else 0 for x in ends)
+        low, high = (0 if abs(x) <= rounding(0) else rough(x, 4) for x in ends)
         return (
             f"The law has the wrong shape: {rough(100 * count[k] / n, 3)}% of "
             f"the draws lie in ({low}, {high}], where {rough(100 * p[k], 3)}% "

@@ -157,3 +157,10 @@ def test_the_default_is_seeded():
 def test_a_wrong_key_raises_even_beside_a_blank(law, options, words):
     with pytest.raises((TypeError, ValueError), match=words):
         check_sampler(..., law, **options)
+
+
+def test_an_interval_with_no_upper_end_is_named_as_such():
+    verdict = check_sampler(
+        lambda size, rng: rng.random(size), stats.beta(1, 2)
+    )
+    assert ", inf]" in verdict.message
