@@ -59,6 +59,8 @@ sphinx:
     nb_merge_streams: true
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
+    html_context:
+      default_mode: auto
     html_theme_options:
       navbar_persistent: [] # else two search boxes, and a dead phone menu
       use_fullscreen_button: false
@@ -80,6 +82,7 @@ sphinx:
       # As in the site: only chapters are numbered, and parts by their names.
       preamble: |
         \setcounter{secnumdepth}{0}
+        \renewcommand{\arraystretch}{1.3}
         \addto\captionsenglish{\renewcommand{\partname}{}}
         \renewcommand{\thepart}{}
       # These have the stars, ticks and subscripts that the pages use.

@@ -141,13 +141,14 @@ def _doubt(x: Floats) -> str | None:
     size, needed = np.min(ess(x)), _LEAST_SIZE_PER_CHAIN * len(x)
     if (ratio := np.max(rhat(x))) > _LARGEST_RHAT:
         return (
-            f"the chains have not mixed (R-hat {ratio:.2f}, effective sample "
-            f"size {size:,.0f}): take more steps or a longer warm-up, and "
-            "look for separate modes."
+            f"the chains have not mixed (R-hat {ratio:.2f}, bulk effective "
+            f"sample size {size:,.0f}): take more steps or a longer warm-up, "
+            "and look for separate modes."
         )
     if size < needed:
         return (
-            f"the chains are too short (effective sample size {size:,.0f}, "
-            f"where {needed:,} are needed to trust an error): take more steps."
+            "the chains are too short (bulk effective sample size "
+            f"{size:,.0f}, where {needed:,} are needed to trust an error): "
+            "take more steps."
         )
     return None

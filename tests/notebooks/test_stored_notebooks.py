@@ -52,8 +52,10 @@ def test_nbval_skips_timings_and_nothing_else(code):
         skipped = "nbval-ignore-output" in tags(cell)
         assert skipped == ("timing" in tags(cell)), cell.source
         if skipped:
-            clock = "repeat|time|perf_counter|seconds|cost"
-            assert re.search(clock, cell.source), cell.source
+            clock = "repeat|time|perf_counter|seconds|efficiency"
+            assert re.search(clock, f"{cell.source}{cell.outputs}"), (
+                cell.source
+            )
             assert not re.search(r"(?m)^\s*assert ", cell.source), cell.source
 
 

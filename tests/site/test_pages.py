@@ -21,7 +21,9 @@ SCROLLING_CODE = """() => [...document.querySelectorAll("article pre")]
 
 def serious_faults(page):
     page.evaluate("new Promise((done) => setTimeout(done, 400))")  # fades end
-    found = Axe().run(page, options={"resultTypes": ["violations"]})
+    # Its preloading of style sheets cannot work from file://.
+    options = {"resultTypes": ["violations"], "preload": False}
+    found = Axe().run(page, options=options)
     return [
         (fault["id"], node["html"][:200], node["failureSummary"])
         for fault in found.response["violations"]

@@ -19,6 +19,11 @@
     link.download = "";
   }
 
+  for (const arrow of document.querySelectorAll(".bd-sidenav summary")) {
+    const chapter = arrow.parentNode.previousElementSibling.textContent;
+    arrow.setAttribute("aria-label", `Pages of ${chapter}`);
+  }
+
   // Each school has its own hub, so only the reader knows the address.
   window.openOnHub = (query) => {
     const last = localStorage.getItem("hub") ?? "https://";
