@@ -3,10 +3,13 @@
 import math
 import textwrap
 from collections.abc import Mapping
+from typing import TypeAlias
 
 from stochsim._inputs import as_positive
 from stochsim.estimation._digits import significant
 from stochsim.estimation._estimate import Estimate
+
+Rows: TypeAlias = list[list[str]]
 
 WIDTH = 72
 LONGEST_INTERVAL = 26  # beyond this, half-widths are shown instead
@@ -34,8 +37,9 @@ def compare(
         An `Estimate` for each method's name. The first is the baseline.
     costs : dict, optional
         What each whole run cost, in seconds, say, under the same names.
-        This adds the ratio of efficiencies, where an efficiency is
-        ``1 / (cost * standard_error**2)``.
+        The table is then of the figures that vary by machine: the
+        cost of one evaluation, and the efficiency
+        ``1 / (cost * standard_error**2)``, each over the first row's.
 
     Returns
     -------
@@ -50,30 +54,24 @@ def compare(
     ...     "plain": Estimate(0.1143, 0.0032, 10_000),
     ...     "conditional": Estimate(0.1127, 0.0016, 10_000),
     ... }
+    >>> compare(runs)
+    method       estimate      95% interval  variance
+                                                ratio
+    -------------------------------------------------
+    plain          0.1143  (0.1080, 0.1206)      1.00
+    conditional    0.1127  (0.1096, 0.1158)      4.00
     >>> compare(runs, costs={"plain": 1.0, "conditional": 1.6})
-    method       estimate      95% interval  variance  efficiency
-                                                ratio       ratio
-    -------------------------------------------------------------
-    plain          0.1143  (0.1080, 0.1206)      1.00        1.00
-    conditional    0.1127  (0.1096, 0.1158)      4.00        2.50
+    method       cost of a run  efficiency ratio
+    --------------------------------------------
+    plain                 1.00              1.00
+    conditional           1.60              2.50
     """
     _check(estimates)
-    first = next(iter(estimates.values()))
-    header = [["method", "estimate", "95% interval", "variance"]]
-    header.append(["", "", "", "ratio"])
-    ends = all(
-        len(_cells(e, True)[1]) <= LONGEST_INTERVAL for e in estimates.values()
+    header, rows = (
+        _variances(estimates)
+        if costs is None
+        else _efficiencies(estimates, costs)
     )
-    rows = [
-        [*_cells(e, ends), _ratio(first, e, first.n / e.n)]
-        for e in estimates.values()
-    ]
-    if costs is not None:
-        header[0].append("efficiency")
-        header[1].append("ratio")
-        paid = [_cost(costs, name) for name in estimates]
-        for row, e, cost in zip(rows, estimates.values(), paid, strict=True):
-            row.append(_ratio(first, e, paid[0] / cost))
     named = [
         [f"{name}{' (!)' if e.warning else ''}", *row]
         for (name, e), row in zip(estimates.items(), rows, strict=True)
@@ -84,6 +82,32 @@ def compare(
             note = f"(!) {name}: {e.warning}"
             lines += textwrap.wrap(note, WIDTH, subsequent_indent="    ")
     return _Table("\n".join(lines))
+
+
+def _variances(estimates: Mapping[str, Estimate]) -> tuple[Rows, Rows]:
+    first = next(iter(estimates.values()))
+    header = [["method", "estimate", "95% interval", "variance"]]
+    ends = all(
+        len(_cells(e, True)[1]) <= LONGEST_INTERVAL for e in estimates.values()
+    )
+    return [*header, ["", "", "", "ratio"]], [
+        [*_cells(e, ends), _ratio(first, e, first.n / e.n)]
+        for e in estimates.values()
+    ]
+
+
+def _efficiencies(
+    estimates: Mapping[str, Estimate], costs: Mapping[str, float]
+) -> tuple[Rows, Rows]:
+    runs = [(e, _cost(costs, name)) for name, e in estimates.items()]
+    first, paid = runs[0]
+    return [["method", "cost of a run", "efficiency ratio"]], [
+        [
+            _three_digits(cost / e.n * first.n / paid),
+            _ratio(first, e, paid / cost),
+        ]
+        for e, cost in runs
+    ]
 
 
 def _check(estimates: Mapping[str, Estimate]) -> None:
@@ -127,11 +151,15 @@ def _ratio(first: Estimate, other: Estimate, work: float) -> str:
     root = first.standard_error / other.standard_error * math.sqrt(work)
     if not 1e-150 < root < 1e150:
         return "> 1e300" if root > 1 else "< 1e-300"
-    ratio = float(f"{root * root:.3g}")
+    return _three_digits(root * root)
+
+
+def _three_digits(ratio: float) -> str:
+    ratio = float(f"{ratio:.3g}")
     return f"{ratio:,.0f}" if 100 <= ratio < 1e6 else f"{ratio:#.3g}"
 
 
-def _lay_out(header: list[list[str]], rows: list[list[str]]) -> list[str]:
+def _lay_out(header: Rows, rows: Rows) -> list[str]:
     """Align the columns; a name too long for its own goes above its row."""
     longest, *widths = (
         max(map(len, column)) for column in zip(*header, *rows, strict=True)

@@ -14,7 +14,8 @@ def test_ratios_allow_for_run_length_and_cost(scale):
         "b": Estimate(scale, 0.01 * scale, 400),
     }
     table = compare(runs, costs={"a": 1, "b": 8})
-    assert table.split()[-2:] == ["25.0", "12.5"]
+    assert table.split()[-2:] == ["2.00", "12.5"]
+    assert compare(runs).split()[-1] == "25.0"
     assert "efficiency" not in compare(runs)
     assert repr(table) == str(table)
 
@@ -28,9 +29,10 @@ def test_table_fits_72_columns(mean, error):
         "tiny": Estimate(-1.2345678e-200, 1e-206, 100),
         "none": Estimate(0, 0, 100),
     }
-    table = compare(runs, costs=dict.fromkeys(runs, 1))
-    assert max(map(len, table.splitlines())) <= 72
-    assert "inf" not in table
+    for costs in None, dict.fromkeys(runs, 1):
+        table = compare(runs, costs=costs)
+        assert max(map(len, table.splitlines())) <= 72
+        assert "inf" not in table
 
 
 def test_no_spread_gives_no_ratio():
