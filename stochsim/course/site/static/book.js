@@ -33,17 +33,33 @@
     open(`${hub.replace(/\/+$/, "")}/hub/user-redirect/git-pull?${query}`);
   };
 
-  // Let a keyboard reach whatever scrolls sideways.
-  function markScrollable() {
+  function fitBoxes() {
+    // A printed table cannot wrap, so it shrinks, though not past reading.
+    for (const output of document.querySelectorAll(".cell_output pre")) {
+      output.style.fontSize = "";
+      const share = output.clientWidth / output.scrollWidth;
+      if (share < 1) {
+        const size = parseFloat(getComputedStyle(output).fontSize) * share;
+        output.style.fontSize = `${Math.max(8, size - 0.1)}px`;
+      }
+    }
+    // Let a keyboard reach whatever still scrolls sideways.
     const boxes = "article :is(pre, div.math, .pst-scrollable-table-container)";
     for (const box of document.querySelectorAll(boxes)) {
       if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
     }
   }
+
+  // Opening many folds at once is one change, not many.
+  let pending;
+  function fitSoon() {
+    cancelAnimationFrame(pending);
+    pending = requestAnimationFrame(fitBoxes);
+  }
   addEventListener("load", async () => {
     await window.MathJax?.startup?.promise;
-    markScrollable();
+    fitSoon();
   });
-  addEventListener("resize", markScrollable);
-  document.addEventListener("toggle", markScrollable, true);
+  addEventListener("resize", fitSoon);
+  document.addEventListener("toggle", fitSoon, true);
 })();
