@@ -1,5 +1,6 @@
 """The examples in the manuals run."""
 
+import doctest
 import re
 
 import pytest
@@ -17,3 +18,10 @@ def test_the_examples_make_an_explorer_that_draws(root, page):
         exec(example, names)
     [shown] = [item for item in names.values() if isinstance(item, Explorer)]
     assert "at the start" in repr(shown)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/checks.md"])
+def test_the_prompts_print_what_they_show(root, page):
+    result = doctest.testfile(root / page, False, encoding="utf-8")
+    assert result.attempted > 0
+    assert result.failed == 0

@@ -14,7 +14,6 @@ from typing import Any
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 
-from stochsim.course import _notebooks
 from stochsim.course.site import _cache, _markup
 
 _REQUEST = re.compile(r"^<!-- list: ([\w.]+) -->$", re.MULTILINE)
@@ -23,19 +22,18 @@ _WORK = re.compile(r"(.+?) \((\d{4})\)\. (.+?[.?!])\*?(?: |$)")
 
 
 def _chapters(app: Sphinx) -> Iterator[tuple[str, str, NotebookNode]]:
-    """Yield each chapter's name, a Markdown link to it, and its cells."""
+    """Yield each chapter's page, its number and its notebook."""
     for docname in _cache.notebook_docnames(app):
         if number := re.match(r"chapters/0?(\d+)_", docname):
-            notebook = _notebooks.read(Path(app.env.doc2path(docname)))
-            title = notebook.cells[0].source.splitlines()[0].lstrip("# ")
-            link = f"[{number[1]}. {title}](/{docname}.ipynb)"
-            yield docname, link, notebook
+            yield docname, number[1], _cache.executed(app, docname)
 
 
 def _gallery(app: Sphinx) -> str:
     cards = []
-    for docname, link, _ in _chapters(app):
-        for picture in _cache.pictures(_cache.executed(app, docname)):
+    for docname, number, notebook in _chapters(app):
+        title = notebook.cells[0].source.splitlines()[0].lstrip("# ")
+        link = f"[{number}. {title}](/{docname}.ipynb)"
+        for picture in _cache.pictures(notebook):
             if "controls" in picture:
                 anchor = _markup.anchor(picture["title"])
                 image = _markup.image(picture, f"../{_cache.FRAMES_FOLDER}")
@@ -53,7 +51,7 @@ def _first_surname(authors: str) -> str:
 
 def _bibliography(app: Sphinx) -> str:
     works: dict[tuple[str, ...], list[str]] = {}
-    for docname, link, notebook in _chapters(app):
+    for docname, number, notebook in _chapters(app):
         reading = notebook.cells[-1].source.partition("## Further reading")[2]
         for item in re.split(r"(?m)^- ", reading)[1:]:
             record = " ".join(item.partition("\\\n")[0].split())
@@ -63,9 +61,10 @@ def _bibliography(app: Sphinx) -> str:
                     f"{docname}: write 'Authors (year). Title.' in {record!r}"
                 )
             key = _first_surname(work[1]), work[2], work[3].casefold()
+            link = f"[chapter {number}](/{docname}.ipynb)"
             works.setdefault(key, [record]).append(link)
-    return "\n".join(
-        f"- {record}\\\n  Read with {', '.join(links)}."
+    return "\n\n".join(
+        f"- {record} See {', '.join(links)}."
         for _, (record, *links) in sorted(works.items())
     )
 
