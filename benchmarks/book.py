@@ -2,6 +2,7 @@
 
 import functools
 import http.server
+import json
 import shutil
 import statistics
 import subprocess
@@ -10,6 +11,7 @@ import tempfile
 import threading
 from pathlib import Path
 
+import nbformat
 from playwright.sync_api import sync_playwright
 from timing import report, seconds
 
@@ -39,14 +41,16 @@ SLIDE = """async (slider) => {
 # Run after a chapter: the time for which a moved slider keeps the kernel busy.
 REDRAW = """
 def _redraw_times():
-    import statistics, timeit
+    import json, statistics, time, timeit
     from stochsim.course import Explorer
-    for shown in [v for v in globals().values() if isinstance(v, Explorer)]:
+    start, found = time.perf_counter(), []
+    for shown in {v for v in globals().values() if isinstance(v, Explorer)}:
         control = shown._live_view().inputs[-1]
         def move():
             control.index = (control.index + 1) % len(control.options)
         times = timeit.repeat(move, number=1, repeat=5)
-        print("redraw", 1000 * statistics.median(times), shown.title)
+        found.append((1000 * statistics.median(times), shown.title))
+    print(json.dumps([time.perf_counter() - start, found]))
 _redraw_times()"""
 
 
@@ -69,18 +73,13 @@ def live(book: Path) -> None:
     runs, redraws = [], []
     for path in sorted(book.glob("*/*.ipynb")):
         notebook = _notebooks.read(path)
-        run = functools.partial(_notebooks.run, notebook, path.parent)
-        runs.append((seconds(run), f"{path.parent.name}/{path.stem}"))
-        if path.parent.name == "chapters":
-            last = _notebooks.code_cells(notebook)[-1]
-            last.source += REDRAW
-            run()
-            redraws += [
-                (float(line.split()[1]), line.split(maxsplit=2)[2])
-                for output in last.outputs
-                for line in output.get("text", "").splitlines()
-                if line.startswith("redraw")
-            ]
+        notebook.cells.append(nbformat.v4.new_code_cell(REDRAW))
+        spent = seconds(
+            functools.partial(_notebooks.run, notebook, path.parent)
+        )
+        extra, found = json.loads(notebook.cells[-1].outputs[-1].text)
+        runs.append((spent - extra, f"{path.parent.name}/{path.stem}"))
+        redraws += found
     report(f"slowest notebook, {max(runs)[1]}", max(runs)[0], "s", most=20)
     typical = statistics.median(time for time, _ in redraws)
     report("live redraw, median explorer", typical, "ms", most=250)

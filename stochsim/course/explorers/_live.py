@@ -44,14 +44,18 @@ class LiveView:
         self._frame = frame
         self._seed = seed or 0
         self.inputs = [_widget_for(control) for control in controls]
-        self.picture = widgets.Image(tooltip=alt, layout={"width": "100%"})
+        self.picture = widgets.Image(layout={"width": "100%"})
         self.readouts = widgets.HTML().add_class("explorer-readouts")
         self.fresh = widgets.Button(description="Fresh sample", icon="random")
         self.fresh.on_click(self._reseed)
         for widget in self.inputs:
             widget.observe(self._redraw, "index")
         buttons = self._play_button() + ([] if seed is None else [self.fresh])
-        heading = widgets.HTML(f"<b>{html.escape(title)}</b>")
+        # An Image has no alt text, and a tooltip keeps it from being drawn.
+        heading = widgets.HTML(
+            f"<b>{html.escape(title)}</b>"
+            f'<span role="img" aria-label="{html.escape(alt)}"></span>'
+        )
         rows = [self.picture, *self.inputs, widgets.HBox(buttons)]
         self.box = widgets.VBox(
             [heading, *rows, self.readouts], layout={"max_width": _WIDTH}
