@@ -102,7 +102,7 @@ def test_the_lambda_slider_redraws(run_all):
     slider = explorer.locator(".widget-slider", has_text="λ₀")
     assert_redraws(explorer, lambda: slide_to_an_end(slider))
     assert_redraws(explorer, explorer.get_by_text("Fresh sample").click)
-    expect(page.locator(".jp-Notebook")).not_to_contain_text(":::{")
+    assert ":::{" not in page.locator(".jp-Notebook").inner_text()
 
 
 @pytest.mark.exhaustive
