@@ -324,18 +324,20 @@ class ActivityNetwork:
     def _slopes(self, u: ArrayLike) -> Floats:
         """Each duration over its θ, which is its derivative in θ too."""
         rows = uniform_columns(u, self.dim)
-        for j, row in enumerate(rows):
+        for j, row in enumerate(rows):  # in place, to stay in the cache
             if j in self.normal:
-                row[:] = np.maximum(0, 1 + ndtri(row) / 4)
+                np.maximum(0, 1 + 0.25 * ndtri(row, out=row), out=row)
             else:
-                row[:] = -np.log1p(-row)
+                np.negative(np.log1p(-row, out=row), out=row)
         return rows
 
     def _scaled(self, slopes: Floats) -> Floats:
         return self.means[:, None] * slopes
 
     def _durations(self, u: ArrayLike) -> Floats:
-        return self._scaled(self._slopes(u))
+        rows = self._slopes(u)
+        rows *= self.means[:, None]
+        return rows
 
     def _room(self, y: Floats, x: ArrayLike, cut: tuple[int, ...]) -> Floats:
         """x − α − β: how long each arc of the cut may last if T ≤ x."""
