@@ -4,6 +4,7 @@ import json
 import os
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -36,10 +37,14 @@ def lab(tmp_path):
         "JUPYTER_DATA_DIR": "data",
         "JUPYTER_RUNTIME_DIR": "runtime",
     }
+    # Two servers that start together would both choose the default port.
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
     server = subprocess.Popen(
         [
             *(sys.executable, "-m", "jupyterlab", "--no-browser"),
             *("--allow-root", "--ip=127.0.0.1", "--expose-app-in-browser"),
+            f"--port={port}",
             "--LabApp.extension_manager=readonly",
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         ],
