@@ -74,7 +74,7 @@ class CantileverBeam:
         return ndtr((MEANS[0] - least_stiffness) / DEVIATIONS[0])
 
     def _stiffness_and_load(self, u: ArrayLike) -> tuple[Floats, Floats]:
-        z = ndtri(uniform_columns(u, self.dim))
+        z = ndtri(uniform_columns(u, self.dim), order="C")
         y1, y2, y3 = MEANS[:, None] + DEVIATIONS[:, None] * z
         w, t = self.width, self.thickness
         return y1, KAPPA * np.sqrt(y2**2 / w**4 + y3**2 / t**4)

@@ -1,5 +1,6 @@
 """Longest paths in an acyclic graph, for many sets of lengths at once."""
 
+import functools
 import graphlib
 from collections.abc import Hashable, Sequence
 from typing import TypeAlias
@@ -35,21 +36,25 @@ class Sweep:
         self.links = links  # (arc, tail, head), each after those before it
         tails, heads = {a for _, a, _ in links}, {b for _, _, b in links}
         self.sources, self.sinks = sorted(tails - heads), sorted(heads - tails)
-        self.node_count = len(tails | heads)
 
     def backward(self) -> "Sweep":
         return Sweep([(j, b, a) for j, a, b in reversed(self.links)])
 
-    def times(self, y: Floats) -> Floats:
-        """The length of the longest path from a source to each node."""
-        time = np.full((self.node_count, y.shape[1]), -np.inf)
-        time[self.sources] = 0
+    def _reach(self, y: Floats | list[Floats]) -> dict[int, Floats]:
+        time = dict.fromkeys(self.sources, np.zeros(len(y[0])))
         for j, a, b in self.links:
-            np.maximum(time[b], time[a] + y[j], out=time[b])
+            end = time[a] + y[j]
+            time[b] = np.maximum(time[b], end, out=end) if b in time else end
         return time
 
-    def longest(self, y: Floats) -> Floats:
-        return self.times(y)[self.sinks].max(axis=0)
+    def times(self, y: Floats) -> Floats:
+        """The length of the longest path from a source to each node."""
+        time = self._reach(y)
+        return np.array([time[node] for node in sorted(time)])
+
+    def longest(self, y: Floats | list[Floats]) -> Floats:
+        time = self._reach(y)
+        return functools.reduce(np.maximum, [time[i] for i in self.sinks])
 
     def trace(self, y: Floats, time: Floats, weight: Floats) -> Floats:
         """Carry each node's weight back along its longest path.

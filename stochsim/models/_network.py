@@ -121,7 +121,7 @@ class ActivityNetwork:
 
     def __call__(self, u: ArrayLike) -> Floats:
         """Return the project's length T for each row of uniforms."""
-        return self._forward.longest(self._durations(u))
+        return self._forward.longest(self._durations(u, self.means))
 
     def with_means(self, changes: Mapping[int, float]) -> "ActivityNetwork":
         """Return a copy with some means changed, given as {arc: mean}.
@@ -149,7 +149,7 @@ class ActivityNetwork:
         >>> ActivityNetwork([(0, 1)], [10]).durations([[0.5]]).round(2)
         array([[6.93]])
         """
-        return self._durations(u).T
+        return np.array(self._durations(u, self.means)).T
 
     def expected_durations(self) -> Floats:
         """Return each arc's exact expectation, for control variates.
@@ -228,7 +228,7 @@ class ActivityNetwork:
         >>> network.critical_path([[0.9, 0.9, 0.1]])
         array([[ True,  True, False]])
         """
-        return self._forward.critical(self._durations(u)).T > 0
+        return self._forward.critical(self.durations(u).T).T > 0
 
     def derivatives(self, u: ArrayLike) -> Floats:
         """Return the pathwise derivatives of T, an ``(n, dim)`` array.
@@ -243,8 +243,8 @@ class ActivityNetwork:
         >>> network.derivatives([[0.9, 0.5, 0.1]]).round(2)
         array([[2.3 , 0.69, 0.  ]])
         """
-        slopes = self._slopes(u)
-        return (slopes * self._forward.critical(self._scaled(slopes))).T
+        slopes, y = self._slopes_and_durations(u)
+        return (slopes * self._forward.critical(y)).T
 
     def conditional_sf(
         self, u: ArrayLike, x: ArrayLike, *, cut: Iterable[int] | None = None
@@ -264,7 +264,7 @@ class ActivityNetwork:
         array([[0.342, 0.063]])
         """
         cut = self._proper_cut(cut)
-        sf, _ = self._cut_laws(cut, self._room(self._durations(u), x, cut))
+        sf, _ = self._cut_laws(cut, self._room(self.durations(u).T, x, cut))
         with np.errstate(divide="ignore"):  # in logs, to keep far tails
             return np.abs(np.expm1(np.log1p(-sf).sum(axis=0)))
 
@@ -285,7 +285,7 @@ class ActivityNetwork:
         array([0.0035])
         """
         cut = self._proper_cut(cut)
-        room = self._room(self._durations(u), x, cut)
+        room = self._room(self.durations(u).T, x, cut)
         return self._density_terms(cut, room).sum(axis=0)
 
     def conditional_derivatives(
@@ -305,8 +305,7 @@ class ActivityNetwork:
         array([[0.109, 0.182]])
         """
         cut = self._proper_cut(cut)
-        slopes = self._slopes(u)
-        y = self._scaled(slopes)
+        slopes, y = self._slopes_and_durations(u)
         room = self._room(y, as_real(x, "x"), cut)
         terms = self._density_terms(cut, room)
         # Lengthening an arc takes room from the cut's arcs on whose
@@ -321,23 +320,22 @@ class ActivityNetwork:
         result[list(cut)] = terms * room / self.means[list(cut), None]
         return result.T
 
-    def _slopes(self, u: ArrayLike) -> Floats:
-        """Each duration over its θ, which is its derivative in θ too."""
-        rows = uniform_columns(u, self.dim)
-        for j, row in enumerate(rows):  # in place, to stay in the cache
-            if j in self.normal:
-                np.maximum(0, 1 + 0.25 * ndtri(row, out=row), out=row)
-            else:
-                np.negative(np.log1p(-row, out=row), out=row)
-        return rows
+    def _durations(self, u: ArrayLike, means: Floats) -> list[Floats]:
+        """Each arc's durations, by inversion of its column."""
+        columns = uniform_columns(u, self.dim)
+        return [
+            theta * np.maximum(0, 1 + 0.25 * ndtri(column))
+            if j in self.normal
+            else -theta * np.log1p(-column)
+            for j, (theta, column) in enumerate(
+                zip(means, columns, strict=True)
+            )
+        ]
 
-    def _scaled(self, slopes: Floats) -> Floats:
-        return self.means[:, None] * slopes
-
-    def _durations(self, u: ArrayLike) -> Floats:
-        rows = self._slopes(u)
-        rows *= self.means[:, None]
-        return rows
+    def _slopes_and_durations(self, u: ArrayLike) -> tuple[Floats, Floats]:
+        """A duration's derivative in θ is its value for θ = 1."""
+        slopes = np.array(self._durations(u, np.ones(self.dim)))
+        return slopes, self.means[:, None] * slopes
 
     def _room(self, y: Floats, x: ArrayLike, cut: tuple[int, ...]) -> Floats:
         """x − α − β: how long each arc of the cut may last if T ≤ x."""

@@ -20,7 +20,7 @@ def _are_inside(u: Any) -> bool:
 
 
 def uniform_columns(u: ArrayLike, dim: int) -> Floats:
-    """Copy (n, dim) uniforms into (dim, n), moved off 0 and 1."""
+    """View (n, dim) uniforms as (dim, n), moved off 0 and 1."""
     points: Any = u
     if not _are_inside(u):
         points = np.clip(as_levels(u, "u"), SMALLEST_UNIFORM, LARGEST_UNIFORM)
@@ -29,4 +29,4 @@ def uniform_columns(u: ArrayLike, dim: int) -> Floats:
             f"u must have shape (n, {dim}), a row for each run, not "
             f"{points.shape}: try rng.random((n, {dim}))"
         )
-    return points.T.copy()
+    return points.T
