@@ -55,9 +55,9 @@ def monte_carlo(
     -----
     With a seed or a generator that can jump ahead (NumPy's PCG64 and
     PCG64DXSM, `LCG`, `MRG32k3a`), workers draw their own uniforms, and up
-    to 256 pieces are under way at a time. Any other generator is run here
-    and its uniforms are sent out, 16 pieces at a time, which pays only if
-    `f` is slow.
+    to 256 tasks of 1 to 8 pieces are under way at a time. Any other
+    generator is run here and its uniforms are sent out, 16 pieces at a
+    time, which pays only if `f` is slow.
 
     A process pool can run only functions that its workers can import.
     For a lambda, or a function defined in a notebook, use Dask.

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import closing
+from itertools import islice
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -22,6 +23,8 @@ MAX_EVALUATIONS = 10**12
 MAX_UNIFORMS = 10**13  # about a day of drawing
 MAX_DIM = 10**7
 PIECE_UNIFORMS = 2**18  # 2 MB
+LEAST_TASKS = 64  # so that a slow function can be shared out
+PIECES_PER_TASK = 8  # at most; a task costs a fifth of a quick piece
 GENERATORS_IN_FLIGHT = 256
 ARRAYS_IN_FLIGHT = 16
 
@@ -42,8 +45,7 @@ def as_evaluations(n: Any, least: int, dim: int) -> int:
 
 def piece_shapes(n: int, dim: int) -> Iterator[tuple[int, int]]:
     """Share n rows out evenly; only n and dim matter, never the workers."""
-    # Modest runs are cut too, so that a slow function can be shared out.
-    rows = min(max(n // 64, 1024), max(PIECE_UNIFORMS // dim, 1))
+    rows = min(max(n // LEAST_TASKS, 1024), max(PIECE_UNIFORMS // dim, 1))
     count = -(-n // rows)
     for i in range(count):
         yield (i + 1) * n // count - i * n // count, dim
@@ -58,16 +60,17 @@ def tally_in_pieces(
     progress: bool,
 ) -> Tally:
     """Tally f on the next n rows of uniforms, merging in a fixed order."""
-    shapes, rng = piece_shapes(n, dim), as_rng(rng)
+    rng = as_rng(rng)
     if executor is None:
-        pieces = (_draw_and_tally(f, rng, shape) for shape in shapes)
+        shapes = piece_shapes(n, dim)
+        pieces = (_tally(f, uniforms(rng, shape)) for shape in shapes)
     elif isinstance(executor, type) or not hasattr(executor, "submit"):
         raise TypeError(
             "executor must be None or a concurrent.futures executor, such "
             f"as ProcessPoolExecutor(2), not {executor!r}"
         )
     else:
-        pieces = _tally_on(executor, f, rng, shapes)
+        pieces = _tally_on(executor, f, dim, n, rng)
 
     total = Tally(0, 0.0, 0.0)
     with closing(pieces):
@@ -87,35 +90,38 @@ def _tally(f: Model, u: Floats) -> Tally:
     return Tally.of(evaluate(f, u, "f"))
 
 
+def _tally_drawn(f: Model, u: Floats) -> list[Tally]:
+    return [_tally(f, u)]
+
+
 def _draw_and_tally(
-    f: Model, rng: UniformSource, shape: tuple[int, int]
-) -> Tally:
-    return _tally(f, uniforms(rng, shape))
+    f: Model, rng: UniformSource, shapes: list[tuple[int, int]]
+) -> list[Tally]:
+    return [_tally(f, uniforms(rng, shape)) for shape in shapes]
 
 
 def _tally_on(
-    executor: Executor,
-    f: Model,
-    rng: UniformSource,
-    shapes: Iterator[tuple[int, int]],
+    executor: Executor, f: Model, dim: int, n: int, rng: UniformSource
 ) -> Generator[Tally, None, None]:
     """Yield the pieces' tallies in order, with only a few under way."""
-    can_skip = _can_skip(rng)
+    shapes, can_skip = piece_shapes(n, dim), _can_skip(rng)
     limit = GENERATORS_IN_FLIGHT if can_skip else ARRAYS_IN_FLIGHT
-    pending: deque[Future[Tally]] = deque()
+    to_spare = n * dim // (LEAST_TASKS * max(PIECE_UNIFORMS, dim))
+    together = min(max(to_spare, 1), PIECES_PER_TASK) if can_skip else 1
+    pending: deque[Future[list[Tally]]] = deque()
     try:
-        for shape in shapes:
+        while task := list(islice(shapes, together)):
             if can_skip:
-                part = _split_off(rng, shape[0] * shape[1])
-                future = executor.submit(_draw_and_tally, f, part, shape)
+                part = _split_off(rng, sum(rows for rows, _ in task) * dim)
+                future = executor.submit(_draw_and_tally, f, part, task)
             else:
-                future = executor.submit(_tally, f, uniforms(rng, shape))
+                future = executor.submit(_tally_drawn, f, uniforms(rng, *task))
             pending.append(future)
             while pending and (len(pending) >= limit or pending[0].done()):
-                yield pending[0].result()
+                yield from pending[0].result()
                 pending.popleft()
         while pending:
-            yield pending[0].result()
+            yield from pending[0].result()
             pending.popleft()
     except Exception as error:
         if "pickle" in str(error):

@@ -78,6 +78,29 @@ def test_same_digits_and_same_generator_afterwards(executor, name):
     assert np.array_equal(here.random(3), there.random(3))
 
 
+def test_a_long_run_sends_several_pieces_in_a_task():
+    class Counting(ThreadPoolExecutor):
+        tasks = 0
+
+        def submit(self, *call):
+            self.tasks += 1
+            return super().submit(*call)
+
+    def total(u):
+        pieces.append(len(u))
+        return u.sum(axis=1)
+
+    here, there = np.random.default_rng(1), np.random.default_rng(1)
+    pieces = []
+    serial = monte_carlo(total, 100, 520_001, rng=here)
+    count = len(pieces)
+    with Counting(2) as pool:
+        shared = monte_carlo(total, 100, 520_001, rng=there, executor=pool)
+    assert shared == serial
+    assert here.random() == there.random()
+    assert 64 <= pool.tasks < count / 2
+
+
 def test_pairs_too(executor):
     assert antithetic(product, 2, 5000, rng=1, executor=executor) == (
         antithetic(product, 2, 5000, rng=1)
