@@ -1,16 +1,12 @@
 """The built site in the system's Chromium, cut off from the network."""
 
-import functools
-import http.server
 import os
-import shutil
-import threading
 from urllib.parse import urlsplit
 
 import pytest
+from browsing import find_chromium, serving
 from playwright.sync_api import expect, sync_playwright
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 PATIENCE_MS = 120_000  # only a failing test waits this long
 
 
@@ -23,7 +19,7 @@ def site(root):
 
 @pytest.fixture(scope="session")
 def browser():
-    program = next(filter(None, map(shutil.which, BROWSERS)), None)
+    program = find_chromium()
     if program is None:
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
         give_up("the browser tests need Chromium, which is not on the PATH")
@@ -34,17 +30,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def served(site):
-    """The site's address on loopback, under a sub-path as on Pages."""
-
-    class Quiet(http.server.SimpleHTTPRequestHandler):
-        def log_message(self, *_):
-            pass
-
-    handler = functools.partial(Quiet, directory=site.parent)
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/{site.name}"
-        server.shutdown()
+    with serving(site) as address:
+        yield address
 
 
 def is_outside(url):

@@ -1,83 +1,24 @@
 """Explorers as widgets, in a real JupyterLab on loopback."""
 
-import json
-import os
-import secrets
-import shutil
-import socket
-import subprocess
-import sys
-import time
+import contextlib
 
 import pytest
+from browsing import in_jupyterlab, run_all_cells
 from playwright.sync_api import expect
 
-SETTINGS = {
-    # Cells out of sight are otherwise left out of the page.
-    "notebook-extension/tracker": {"windowingMode": "none"},
-    "apputils-extension/notification": {"fetchNews": "false"},
-}
-KERNEL_IS_READY = """() => window.jupyterapp?.shell.currentWidget
-    ?.sessionContext?.session?.kernel?.status === "idle" """
-RUN_ALL = "jupyterapp.commands.execute('notebook:run-all-cells').then(() => 0)"
-
 
 @pytest.fixture
-def lab(tmp_path):
-    """Start JupyterLab on a folder of its own; give its address and token."""
-    for name, values in SETTINGS.items():
-        path = tmp_path / f"settings/@jupyterlab/{name}.jupyterlab-settings"
-        path.parent.mkdir(parents=True)
-        path.write_text(json.dumps(values))
-    token = secrets.token_hex()
-    folders = {
-        "JUPYTERLAB_SETTINGS_DIR": "settings",
-        "JUPYTERLAB_WORKSPACES_DIR": "workspaces",
-        "JUPYTER_CONFIG_DIR": "config",
-        "JUPYTER_DATA_DIR": "data",
-        "JUPYTER_RUNTIME_DIR": "runtime",
-    }
-    # Two servers that start together would both choose the default port.
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    server = subprocess.Popen(
-        [
-            *(sys.executable, "-m", "jupyterlab", "--no-browser"),
-            *("--allow-root", "--ip=127.0.0.1", "--expose-app-in-browser"),
-            f"--port={port}",
-            "--LabApp.extension_manager=readonly",
-            "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        ],
-        cwd=tmp_path,
-        env=os.environ
-        | {name: str(tmp_path / folder) for name, folder in folders.items()}
-        | {"JUPYTER_TOKEN": token},
-    )
-    try:
-        for _ in range(600):
-            time.sleep(0.2)
-            if any(tmp_path.glob("runtime/jpserver-*.html")):
-                break
-        [record] = tmp_path.glob("runtime/jpserver-*.json")
-        yield json.loads(record.read_text())["url"], token
-    finally:
-        server.terminate()
-        server.wait()
-
-
-@pytest.fixture
-def run_all(root, tmp_path, lab, new_page):
+def run_all(root, tmp_path, new_page):
     def run(name):
-        shutil.copy(root / f"{name}.ipynb", tmp_path / "chapter.ipynb")
+        lab = in_jupyterlab(root / f"{name}.ipynb", tmp_path)
         page = new_page()
-        page.goto("{}lab/tree/chapter.ipynb?token={}".format(*lab))
-        page.wait_for_function(KERNEL_IS_READY)
-        page.evaluate(RUN_ALL)
+        run_all_cells(page, servers.enter_context(lab))
         errors = "[data-mime-type='application/vnd.jupyter.stderr']"
         assert page.locator(errors).all_inner_texts() == []
         return page
 
-    return run
+    with contextlib.ExitStack() as servers:
+        yield run
 
 
 def assert_redraws(explorer, move):
