@@ -61,6 +61,20 @@ def test_play_runs_to_the_end_and_stops(served, visit):
     expect(explorer.get_by_role("button")).to_have_text("Play")
 
 
+def test_the_readouts_grow_and_do_not_shrink(served, visit):
+    page = visit(served, SHOWCASE, width=390)
+    explorer = page.locator(".explorer").first
+    readouts = explorer.locator(".explorer-readouts")
+    before = readouts.bounding_box()["height"]
+    readouts.locator("dd").first.evaluate("""async (dd) => {
+        dd.textContent = "a long readout ".repeat(20);
+        for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+    }""")
+    grown = readouts.bounding_box()["height"]
+    explorer.get_by_role("slider").press("ArrowRight")
+    assert readouts.bounding_box()["height"] == grown > before
+
+
 def test_a_finger_moves_a_slider(served, visit):
     page = visit(served, SHOWCASE, width=390, has_touch=True, is_mobile=True)
     explorer = page.locator(".explorer").first

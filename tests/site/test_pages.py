@@ -2,11 +2,10 @@
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from browsing import bytes_fetched
 from playwright.sync_api import expect
 
 MAX_PAGE_BYTES = 3_000_000
-FETCHED = """() => performance.getEntries()
-    .reduce((total, entry) => total + (entry.decodedBodySize ?? 0), 0)"""
 UNFOLD = (
     "document.querySelectorAll('article details').forEach(d => d.open = 1)"
 )
@@ -34,7 +33,7 @@ def serious_faults(page):
 
 def test_on_a_laptop_from_a_server(served, visit, page_name):
     page = visit(served, page_name)
-    assert page.evaluate(FETCHED) < MAX_PAGE_BYTES
+    assert bytes_fetched(page) < MAX_PAGE_BYTES
     page.evaluate(UNFOLD)
     assert page.evaluate(BAD_MATH) == []
     assert page.evaluate(SCROLLING_CODE) == []
@@ -55,6 +54,14 @@ def test_the_phone_menu_leads_to_a_chapter(served, visit):
     page.locator(".primary-toggle:visible").click()
     page.locator("dialog[open] a[href='04_inversion.html']").click()
     expect(page.locator("article h1")).to_contain_text("Inversion")
+
+
+def test_a_wide_table_fades_until_its_end_is_reached(served, visit):
+    page = visit(served, "chapters/notation", width=320)
+    table = page.locator(".goes-on").first.element_handle()
+    assert "gradient" in table.evaluate("t => getComputedStyle(t).maskImage")
+    table.evaluate("t => t.scrollTo({left: 1e4, behavior: 'instant'})")
+    page.wait_for_function("t => !t.matches('.goes-on')", arg=table)
 
 
 def test_a_solution_is_folded_until_asked_for(served, visit):

@@ -53,6 +53,14 @@
     for (const box of document.querySelectorAll(boxes)) {
       if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
     }
+    document.querySelectorAll(".pst-scrollable-table-container").forEach(fade);
+  }
+
+  // A phone shows no scroll bar, so a table that goes on fades at its edge.
+  function fade(box) {
+    const hidden = box.scrollWidth - box.clientWidth - box.scrollLeft;
+    box.classList.toggle("goes-on", hidden > 2);
+    box.onscroll = () => fade(box);
   }
 
   // Opening many folds at once is one change, not many.

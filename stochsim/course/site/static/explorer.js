@@ -31,31 +31,37 @@
       });
     }
 
+    const frameAt = (positions) =>
+      positions.reduce((sum, at, i) => sum * data.texts[i].length + at, 0);
+    const address = (name) => `${data.folder}/${name}`;
+
     function update() {
-      let frame = 0;
+      const positions = controls.map(position);
       const settings = controls.map((control, i) => {
-        const text = data.texts[i][position(control)];
-        frame = frame * data.texts[i].length + position(control);
+        const text = data.texts[i][positions[i]];
         if (sliders[i]) {
           sliders[i].setAttribute("aria-valuetext", text);
           control.querySelector(".explorer-value").textContent = text;
         }
         return `${control.firstChild.textContent}: ${text}.`;
       });
-      picture.src = `${data.folder}/${data.frames[frame]}`;
+      picture.src = address(data.frames[frameAt(positions)]);
       picture.alt = [alt, ...settings].join(" ");
-      // The box may grow but never shrinks, so the text below stays put.
-      readouts.style.minHeight = `${readouts.offsetHeight}px`;
-      showReadouts(data.readouts[frame]);
+      showReadouts(data.readouts[frameAt(positions)]);
     }
 
     function preload() {
       if (preloaded.length) return;
       for (const name of new Set(data.frames)) {
         const image = new Image();
-        image.src = `${data.folder}/${name}`;
+        image.src = address(name);
         preloaded.push(image);
       }
+    }
+
+    // The box may grow but never shrinks, so the text below stays put.
+    function holdHeight() {
+      readouts.style.minHeight = getComputedStyle(readouts).height;
     }
 
     function moveTo(index) {
@@ -91,7 +97,11 @@
       update();
     });
     button.addEventListener("click", () => (timer ? pause() : play()));
-    addEventListener("resize", () => (readouts.style.minHeight = ""));
+    new ResizeObserver(holdHeight).observe(readouts);
+    addEventListener("resize", () => {
+      readouts.style.minHeight = "";
+      holdHeight();
+    });
     new IntersectionObserver(
       (seen) => (seen.at(-1).isIntersecting ? preload() : pause()),
     ).observe(root);
