@@ -10,7 +10,12 @@ import nbformat
 from nbformat import NotebookNode
 
 CELL_TIMEOUT_SECONDS = 900
-_STORED_TYPES = ("text/plain", "text/markdown")
+# nbval skips these, and fails if an output of any other type is not stored.
+_DROPPED_TYPES = (
+    "image/png",
+    "image/jpeg",
+    "application/vnd.jupyter.widget-view+json",
+)
 _FOLDED_TAGS = {"hide-input", "hide-cell", "remove-cell", "key", "solution"}
 _SEED_LINE = re.compile(r"^SEED = (\d+)$", re.MULTILINE)
 METADATA = {
@@ -81,7 +86,7 @@ def keep_text_only(notebook: NotebookNode) -> None:
                 output.data = {
                     kind: text
                     for kind, text in output.data.items()
-                    if kind in _STORED_TYPES
+                    if kind not in _DROPPED_TYPES
                 }
 
 

@@ -38,3 +38,15 @@ def test_a_changed_number_or_readout_fails(tmp_path, write_notebook):
     changed = nbval(path)
     assert changed.returncode == 1
     assert "2 failed" in changed.stdout
+
+
+def test_a_refreshed_notebook_with_rich_output_passes(
+    tmp_path, write_notebook
+):
+    cells = [f"display.{kind}('x')" for kind in ("HTML", "Latex")]
+    path = write_notebook(
+        tmp_path / "n.ipynb", "from IPython import display", *cells
+    )
+    assert main(["refresh", str(path)]) == 0
+    result = nbval(path)
+    assert "3 passed" in result.stdout, result.stdout
