@@ -167,3 +167,8 @@ def test_a_function_without_readouts_is_refused():
     shown = explorer(Slider("x", "x", [1, 2]), **WORDS)(lambda fig, x: None)
     with pytest.raises(TypeError, match="must return its readouts"):
         repr(shown)
+
+
+def test_a_start_is_found_among_tiny_or_rounded_values():
+    assert Slider("h", "Step", [1e-20, 1e-16, 1], start=1e-16).start == 1
+    assert Slider("p", "Chance", [0.1, 0.1 + 0.2], start=0.3).start == 1

@@ -55,8 +55,10 @@ class Control:
         self.start = 0 if start is None else self._position(start)
 
     def _position(self, wanted: Any) -> int:
+        if wanted in self.values:
+            return self.values.index(wanted)
         for position, value in enumerate(self.values):
-            if value == wanted or (
+            if (
                 isinstance(value, float)
                 and isinstance(wanted, numbers.Real)
                 and math.isclose(value, wanted, abs_tol=1e-15)
