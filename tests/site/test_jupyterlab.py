@@ -42,12 +42,14 @@ def slide_to_an_end(slider):
     track.click(position={"x": x, "y": box["height"] / 2})
 
 
-def test_the_lambda_slider_redraws(run_all):
+def test_the_lambda_slider_and_the_buttons_redraw(run_all):
     page = run_all("chapters/12_importance_sampling")
     explorer = page.locator(".explorer").first
     slider = explorer.locator(".widget-slider", has_text="λ₀")
     assert_redraws(explorer, lambda: slide_to_an_end(slider))
     assert_redraws(explorer, explorer.get_by_text("Fresh sample").click)
+    other = page.locator(".explorer").last
+    assert_redraws(other, other.locator("button:has(.fa-play)").click)
     assert ":::{" not in page.locator(".jp-Notebook").inner_text()
 
 

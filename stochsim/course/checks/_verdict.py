@@ -63,9 +63,9 @@ BLANK = Verdict(
 )
 
 
-def too(ratio: float, large: str = "large", small: str = "small") -> str:
+def too(ratio: float) -> str:
     """Put a positive ratio in words, coarsely enough to be repeatable."""
-    side, factor = (large, ratio) if ratio > 1 else (small, 1 / ratio)
+    side, factor = ("large", ratio) if ratio > 1 else ("small", 1 / ratio)
     if factor >= 1.5:
         return f"{rough(factor)} times too {side}"
     return f"about {rough(100 * abs(ratio - 1), 1)}% too {side}"
