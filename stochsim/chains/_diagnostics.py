@@ -1,5 +1,6 @@
 """How much a set of chains is worth, and whether they agree."""
 
+import warnings
 from collections.abc import Callable
 from typing import Any, Literal
 
@@ -23,7 +24,8 @@ def autocorrelation(draws: ArrayLike, *, max_lag: int | None = None) -> Floats:
     draws : array_like
         Of shape ``(chain, step, ...)``, or ``(step,)`` for one chain; at
         least 4 steps. One chain of vectors is ``draws[None]``: a table is
-        always read as a chain in each row.
+        always read as a chain in each row, with a ``UserWarning`` if that
+        makes more chains than steps.
     max_lag : int, optional
         The last lag wanted; by default one less than the number of steps.
 
@@ -62,7 +64,8 @@ def ess(
     draws : array_like
         Of shape ``(chain, step, ...)``, or ``(step,)`` for one chain; at
         least 4 steps. One chain of vectors is ``draws[None]``: a table is
-        always read as a chain in each row.
+        always read as a chain in each row, with a ``UserWarning`` if that
+        makes more chains than steps.
     method : {"bulk", "mean", "tail"}, optional
         "mean" is the size that gives the standard error of the mean.
         "bulk" works on ranks, so it needs no finite variance. "tail" is the
@@ -87,15 +90,7 @@ def ess(
         raise ValueError(
             f"method must be 'bulk', 'mean' or 'tail', not {method!r}"
         )
-
-    def size(x: Floats) -> float:
-        if method == "tail":
-            below = [1.0 * (x <= q) for q in np.quantile(x, [0.05, 0.95])]
-            return min(_effective_size(_split(b)) for b in below)
-        x = _split(x)
-        return _effective_size(_normal_scores(x) if method == "bulk" else x)
-
-    return _by_coordinate(size, draws)
+    return ess_of(_as_chains(draws), method)
 
 
 def rhat(draws: ArrayLike) -> Any:
@@ -111,7 +106,8 @@ def rhat(draws: ArrayLike) -> Any:
     draws : array_like
         Of shape ``(chain, step, ...)``, with at least 4 steps. A single
         chain, which may have shape ``(step,)``, is judged by its two halves.
-        A table is always read as a chain in each row.
+        A table is always read as a chain in each row, with a ``UserWarning``
+        if that makes more chains than steps.
 
     Returns
     -------
@@ -127,13 +123,31 @@ def rhat(draws: ArrayLike) -> Any:
     >>> round(rhat(draws), 2), round(rhat(draws + [[0], [3]]), 1)
     (1.0, 1.7)
     """
+    return rhat_of(_as_chains(draws))
+
+
+def ess_of(chains: Floats, method: str = "bulk") -> Any:
+    """Return `ess` for draws whose layout is beyond doubt."""
+
+    def size(x: Floats) -> float:
+        if method == "tail":
+            below = [1.0 * (x <= q) for q in np.quantile(x, [0.05, 0.95])]
+            return min(_effective_size(_split(b)) for b in below)
+        x = _split(x)
+        return _effective_size(_normal_scores(x) if method == "bulk" else x)
+
+    return _by_coordinate(size, chains)
+
+
+def rhat_of(chains: Floats) -> Any:
+    """Return `rhat` for draws whose layout is beyond doubt."""
 
     def worst(x: Floats) -> float:
         x = _split(x)
         folded = abs(x - np.median(x))  # shows chains of unequal spread
         return float(np.fmax(_spread_ratio(x), _spread_ratio(folded)))
 
-    return _by_coordinate(worst, draws)
+    return _by_coordinate(worst, chains)
 
 
 def _effective_size(x: Floats) -> float:
@@ -187,8 +201,7 @@ def _normal_scores(x: Floats) -> Floats:
     return special.ndtri((ranks - 3 / 8) / (x.size + 1 / 4))
 
 
-def _by_coordinate(measure: Callable[[Floats], float], draws: Any) -> Any:
-    x = _as_chains(draws)
+def _by_coordinate(measure: Callable[[Floats], float], x: Floats) -> Any:
     result = np.full(x.shape[2:], np.nan)
     for index in np.ndindex(result.shape):
         coordinate = x[:, :, *index]
@@ -205,5 +218,12 @@ def _as_chains(draws: Any) -> Floats:
         raise ValueError(
             f"draws must have shape (chain, step, ...) with {FEWEST_STEPS} "
             f"steps or more, not {x.shape}; for one chain, pass draws[None]"
+        )
+    if len(x) > x.shape[1]:
+        warnings.warn(
+            f"draws is read as {len(x):,} chains of {x.shape[1]:,} steps. If "
+            "its rows are steps, pass np.swapaxes(draws, 0, 1) for a chain "
+            "in each column, or draws[None] for one chain of vectors.",
+            stacklevel=3,
         )
     return x

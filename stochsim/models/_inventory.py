@@ -19,7 +19,7 @@ from stochsim.chains import MarkovChain
 from stochsim.generators import STANDARD_SEED, MRG32k3a
 from stochsim.variates import Discrete
 from stochsim.variates._inversion import quantiles
-from stochsim.variates._laws import as_law, is_discrete
+from stochsim.variates._laws import as_law, is_discrete, value_of
 
 MAX_STATES = 2_000  # of the Markov chain, whose matrix is dense
 MAX_TABLE = 100_000  # beyond it, the demand's own quantile function is used
@@ -100,7 +100,8 @@ class Inventory:
         s, S : int
             The policy, with 0 ≤ s ≤ S ≤ 2⁵³.
         days, runs : int
-            The length of a run and their number; 10⁹ days in all at most.
+            The length of a run and their number; 10⁹ days in all at most,
+            which take some minutes.
         rng : seed or generator, optional
             The demands' stream: one uniform a day.
         order_rng : seed or generator, optional
@@ -157,7 +158,8 @@ class Inventory:
 
         Demands come from stream 0 of ``MRG32k3a(seed)``, orders from stream
         1, and each run has a substream of both. The runs go side by side,
-        which is fast when there are many.
+        which is fast when there are many. However few they are, a million
+        days take some ten seconds a policy: for one long run use `simulate`.
 
         Parameters
         ----------
@@ -280,7 +282,7 @@ class Inventory:
         if S > MAX_TABLE or not is_discrete(law):
             return None
         masses = np.append(law.pmf(np.arange(S)), law.sf(S - 1) if S else 1)
-        between = law.cdf(np.nextafter(S, -1)) - law.cdf(S - 1)
+        between = value_of(law, "cdf", np.nextafter(S, -1)) - law.cdf(S - 1)
         if abs(masses.sum() - 1) > 1e-9 or between > 1e-9:
             return None
         return Discrete(masses)

@@ -28,6 +28,7 @@ CHANGES = {
 @pytest.mark.parametrize("change", CHANGES)
 @pytest.mark.parametrize("shape", [(4, 1000), (2, 101), (3, 14), (5, 4)])
 @pytest.mark.parametrize("rho", [-0.7, 0, 0.6, 0.99])
+@pytest.mark.filterwarnings("ignore:draws is read as 5 chains")
 def test_agrees_with_arviz(rho, shape, change):
     x = CHANGES[change](autoregressive(rho, shape))
     for method in "bulk", "mean", "tail":
@@ -86,3 +87,22 @@ def test_bad_options_are_refused():
         ess(range(9), method="median")
     with pytest.raises(ValueError, match="max_lag"):
         autocorrelation(range(9), max_lag=9)
+
+
+@pytest.mark.parametrize("measure", [autocorrelation, ess, rhat])
+@pytest.mark.parametrize("shape", [(500, 4), (500, 8, 2)])
+def test_steps_in_rows_draw_a_warning(measure, shape):
+    x = autoregressive(0, shape)
+    with pytest.warns(UserWarning, match="read as 500 chains") as caught:
+        measure(x)
+    assert [w.filename for w in caught] == [__file__]
+    with warnings.catch_warnings(action="error"):
+        measure(np.swapaxes(x, 0, 1))
+
+
+def test_a_run_of_many_short_chains_knows_its_layout():
+    run = metropolis_hastings(
+        lambda x: -x * x, 0, 50, chains=60, vectorized=True, rng=1
+    )
+    with warnings.catch_warnings(action="error"):
+        assert "steps" in run.estimate().warning

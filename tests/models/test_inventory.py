@@ -131,3 +131,10 @@ REFUSALS = {
 def test_refusals(message):
     with pytest.raises((ValueError, TypeError), match=message):
         REFUSALS[message]()
+
+
+def test_a_demand_whose_cdf_rises_between_the_integers():
+    law = stats.yulesimon(2)
+    table = Discrete([*law.pmf(range(9)), law.sf(8)])
+    exact = Inventory(table).exact_mean(2, 9, 10)
+    assert Inventory(law).exact_mean(2, 9, 10) == pytest.approx(exact)

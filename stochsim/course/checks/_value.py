@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from stochsim._inputs import as_real
+from stochsim._inputs import as_real, brief
 from stochsim.course.checks._student import quietly
 from stochsim.course.checks._verdict import BLANK, Verdict
 
@@ -78,8 +78,10 @@ def check_value(
     >>> check_value(48.2, 64.01, mistakes={48.2: "You put in the means."})
     ✗ You put in the means.
     """
+    rtol = None if rtol is None else as_real(rtol, "rtol")
+    atol = None if atol is None else as_real(atol, "atol")
     for name, tolerance in (("rtol", rtol), ("atol", atol)):
-        if tolerance is not None and as_real(tolerance, name) < 0:
+        if tolerance is not None and tolerance < 0:
             raise ValueError(f"{name} must be 0 or more, not {tolerance}")
     if not isinstance(mistakes, Mapping | None):
         raise TypeError("mistakes must be a dict, {wrong value: what to say}")
@@ -163,7 +165,7 @@ def _as_key(value: Any, name: str) -> Any:
     if any(_kind(entry) not in _KINDS for entry in _flat(key)):
         raise TypeError(
             f"{name} must be a number, a boolean, a string, or a regular "
-            f"array or a set of those, not {repr(value)[:60]}"
+            f"array or a set of those, not {brief(value)}"
         )
     if not _flat(key) and not isinstance(key, set):
         raise ValueError(f"{name} is empty: give at least one value")

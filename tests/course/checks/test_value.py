@@ -1,4 +1,5 @@
 import math
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -109,3 +110,8 @@ def test_booleans_stand_for_an_array_of_zeros_and_ones():
     assert check_value(np.array([True, False]), [1, 0]).passed
     assert not check_value([True, True], [1, 0]).passed
     assert not check_value([True, False], [2, 0]).passed
+
+
+def test_a_tolerance_may_be_any_kind_of_number():
+    assert check_value(1.05, 1.0, rtol=Decimal("0.1")).passed
+    assert not check_value(1.2, 1.0, atol=Decimal("0.1")).passed
