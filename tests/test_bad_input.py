@@ -378,3 +378,95 @@ def test_a_heavy_tail_is_not_tabulated_to_its_end():
     draws = ss.sample(stats.zipf(2), u.size, rng=1)
     cdf = np.cumsum(stats.zipf(2).pmf(np.arange(1, draws.max() + 1)))
     assert_array_equal(draws, 1 + cdf.searchsorted(u))
+
+
+def test_a_tail_too_heavy_to_add_up():
+    u = np.random.default_rng(1).random(300)
+    law = stats.zipf(1.1)
+    for x in [
+        ss.sample(law, u.size, rng=1),
+        ss.sample(ss.Mixture([1], [law]), u.size, rng=1),
+    ]:
+        far = x > 1e6  # where the sum of the masses is their integral
+        tail = (x[far] + 0.5) ** -0.1 / 0.1 * law.pmf(1)
+        assert_allclose(tail, 1 - u[far], rtol=1e-6)
+        assert x.max() > 1e15
+    with pytest.raises(ValueError, match="infinite"):
+        ss.sample(stats.zipf(1.001), 10, rng=1)
+
+
+@pytest.mark.parametrize("n", [30, 300])
+@pytest.mark.parametrize(
+    "law", [stats.betanbinom(5, 1, 1), stats.logser(0.99, loc=-3)]
+)
+def test_masses_added_up_once_invert_the_cdf(law, n):
+    u = np.random.default_rng(1).random(n)
+    x = ss.sample(law, n, rng=1)
+    assert np.all((law.cdf(x - 1) < u) & (u <= law.cdf(x)))
+
+
+def test_adding_up_masses_has_a_limit(monkeypatch):
+    monkeypatch.setattr("stochsim.variates._inversion._MAX_MASSES", 1000)
+    with pytest.raises(ValueError, match="first 1,000 values"):
+        ss.sample(stats.betanbinom(5, 1, 1), 1000, rng=1)
+
+
+def test_a_masked_quantile_is_no_draw():
+    with pytest.raises(ValueError, match="masked"):
+        ss.sample(lambda u: np.ma.log(u - 0.5), 5, rng=1)
+
+
+@pytest.mark.parametrize(
+    "make, same",
+    [
+        (lambda X: stats.truncate(X, 0, 1), stats.truncnorm(0, 1)),
+        (stats.exp, stats.lognorm(1)),
+        (lambda X: X**2, stats.chi2(1)),
+    ],
+)
+def test_a_transformed_law_of_the_newer_kind(make, same):
+    x = ss.sample(make(stats.Normal()), 5, rng=1)
+    assert_allclose(x, ss.sample(same, 5, rng=1))
+
+
+def test_masses_that_add_up_to_just_under_one():
+    law = stats.betanbinom(5, 9, 1)
+    last = SimpleNamespace(random=lambda size: np.full(size, 1 - 2**-53))
+    [x] = ss.sample(law, 1, rng=last)
+    beyond = law.pmf(x + np.arange(1, 10**5)).sum()
+    assert 2**-53 / 10 < beyond < 2**-53 * 10  # as near as rounding allows
+
+
+@pytest.mark.parametrize("n", [3, 300])
+def test_a_count_too_large_for_scipys_quantiles(n):
+    z = (ss.sample(stats.poisson(1e11), n, rng=1) - 1e11) / 1e11**0.5
+    assert_allclose(z, ss.sample(stats.norm(), n, rng=1), atol=1e-4)
+
+
+def test_a_density_on_a_line_is_not_one_on_the_plane():
+    def normal(cov):
+        return stats.multivariate_normal([0, 0], cov, allow_singular=True)
+
+    def weigh(target, proposal):
+        return ss.importance_sampling(
+            lambda x: x[:, 0] ** 2, target, proposal, 9999, rng=1
+        )
+
+    plane, line = normal(np.eye(2)), normal(np.ones((2, 2)))
+    for laws in (
+        (plane, line),
+        (line, plane),
+        (stats.multivariate_t([0, 0]), line),
+    ):
+        with pytest.raises(ValueError, match="singular"):
+            weigh(*laws)
+        with pytest.raises(ValueError, match="singular"):
+            ss.rejection(*laws, 3, 10)
+    result = weigh(line, normal(np.full((2, 2), 2)))
+    assert abs(result.mean - 1) < 4 * result.standard_error
+
+
+def test_a_sobol_set_too_long_for_an_old_scipy(monkeypatch):
+    monkeypatch.setattr("stochsim.estimation._quasi._SHORT_SEQUENCES", True)
+    with pytest.raises(ValueError, match="raise replicates"):
+        ss.quasi_monte_carlo(abs, 1, 2**33, replicates=2)

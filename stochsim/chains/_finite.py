@@ -34,7 +34,7 @@ class MarkovChain:
         The transition matrix: ``P[i, j]`` is the probability of a step from
         state i to state j. A row whose sum is within 1e-4 of 1 is rescaled.
         At most 5,000 states; stationary laws and hitting probabilities take
-        a time that grows as the cube of their number.
+        a time that grows as the cube of their number, to some minutes.
     states : sequence, optional
         Distinct names for the states; 0, 1, ... by default.
 

@@ -40,7 +40,8 @@ def gibbs(
         holds integers, so do the states, until a fraction is drawn.
     steps : int
         The number of draws kept from each chain. With the warm-up, a run
-        may hold a billion numbers at most.
+        may hold a billion numbers at most. An update takes some
+        microseconds, so the longest runs take an hour or more.
     scan : {"systematic", "random"}, optional
         A systematic step redraws every coordinate, in order. A random step
         redraws just one, chosen uniformly.

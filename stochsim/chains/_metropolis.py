@@ -16,6 +16,7 @@ from stochsim.chains._proposals import (
 )
 from stochsim.chains._result import ChainResult
 from stochsim.chains._states import States, run_length, starting_states
+from stochsim.variates._proposals import mass_beyond
 
 _UNIT_STEPS = RandomWalk(1.0)
 
@@ -47,7 +48,8 @@ def metropolis_hastings(
         One state, a number or an array, from which every chain sets out.
     steps : int
         The number of draws kept from each chain. With the warm-up, a run
-        may hold a billion numbers at most.
+        may hold a billion numbers at most. A step takes ten microseconds or
+        more, so the longest runs take hours.
     proposal : RandomWalk, Independence or callable, optional
         A function ``proposal(x, rng=rng)`` returns a pair: the candidate y,
         and log q(y, x) - log q(x, y), which is 0 for a symmetric proposal.
@@ -126,10 +128,21 @@ def metropolis_hastings(
             candidates.append(y.copy())
 
     rate = float(accepted.mean()) if steps else np.nan
-    if not record:
-        return ChainResult(draws, rate, first)
-    proposals = np.stack(candidates, axis=1) if steps else draws
-    return ChainResult(draws, rate, first, proposals, accepted)
+    result = ChainResult(draws, rate, first)
+    if record:
+        proposals = np.stack(candidates, axis=1) if steps else draws
+        result = ChainResult(draws, rate, first, proposals, accepted)
+
+    def log_p(point: States) -> Floats:
+        y = np.full(x.shape, point[0], np.result_type(x, point))
+        return _log_densities(log_density, y, vectorized)
+
+    if isinstance(proposal, Independence) and (
+        missed := mass_beyond(log_p, proposal._law, log_px)
+    ):
+        also = f" Also, {result.warning}" if result.warning else ""
+        vars(result).update(warning=missed + also)  # the result is frozen
+    return result
 
 
 def _at_start(log_density: Any, x: States, vectorized: bool) -> Floats:

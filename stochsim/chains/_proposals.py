@@ -99,7 +99,9 @@ class Independence:
 
     The law should have heavier tails than the target: where the target is
     far above it, the chain sticks. What the law cannot draw is left out of
-    the target, and nothing can warn of that.
+    the target. In one dimension the log density is tried just past each end
+    of the law's support, and the result warns if the density there is above
+    1e-12 of its usual values. A gap inside the support goes unseen.
 
     Parameters
     ----------
@@ -109,11 +111,14 @@ class Independence:
 
     Examples
     --------
+    >>> import numpy as np
     >>> from scipy import stats
     >>> from stochsim import Independence, metropolis_hastings
+    >>> def log_p(x):
+    ...     return np.where(x > 0, -x, -np.inf)
     >>> proposal = Independence(stats.expon(scale=2))
     >>> run = metropolis_hastings(
-    ...     lambda x: -x, 1, 5000, proposal=proposal, vectorized=True, rng=1
+    ...     log_p, 1, 5000, proposal=proposal, vectorized=True, rng=1
     ... )
     >>> round(run.estimate().mean, 1)
     1.0

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stochsim._inputs import Floats, evaluate
-from stochsim.chains._diagnostics import FEWEST_STEPS, ess, rhat
+from stochsim._inputs import Floats, as_floats, evaluate
+from stochsim.chains._diagnostics import FEWEST_STEPS, ess_of, rhat_of
 from stochsim.estimation import Estimate, estimate
 
 _LEAST_SIZE_PER_CHAIN = 50  # below this, the size is itself badly estimated
@@ -58,6 +58,7 @@ class ChainResult:
         There is one if a chain never moved, if `rhat` is above 1.05, or if
         `ess` is below 50 for each chain. Of a large state, 20 evenly spaced
         coordinates are examined. No warning is no proof of convergence.
+        `Independence` may add a reason of its own.
         """
         chains, steps = self.draws.shape[:2]
         if steps < FEWEST_STEPS:
@@ -114,7 +115,7 @@ class ChainResult:
                 "have a chance of about 3 over the chains' effective size."
             )
             return Estimate(naive.mean, 0, naive.n, warning)
-        size = ess(values, method="mean")
+        size = ess_of(values, "mean")
         return Estimate(
             naive.mean,
             naive.standard_error * np.sqrt(naive.n / size),
@@ -138,8 +139,9 @@ class ChainResult:
 
 def _doubt(x: Floats) -> str | None:
     """Judge draws, each coordinate of which takes two values or more."""
-    size, needed = np.min(ess(x)), _LEAST_SIZE_PER_CHAIN * len(x)
-    if (ratio := np.max(rhat(x))) > _LARGEST_RHAT:
+    x = as_floats(x, "draws")
+    size, needed = np.min(ess_of(x)), _LEAST_SIZE_PER_CHAIN * len(x)
+    if (ratio := np.max(rhat_of(x))) > _LARGEST_RHAT:
         return (
             f"the chains have not mixed (R-hat {ratio:.2f}, bulk effective "
             f"sample size {size:,.0f}): take more steps or a longer warm-up, "

@@ -4,6 +4,7 @@ import math
 import sys
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,11 +21,14 @@ from stochsim._rng import RngLike, as_rng
 from stochsim.estimation._estimate import Estimate, no_spread
 from stochsim.estimation._tally import Tally, rescaled
 from stochsim.estimation._weights import distrust, effective_size
+from stochsim.variates import Discrete
 from stochsim.variates._inversion import quantiles
-from stochsim.variates._laws import as_law, is_discrete
+from stochsim.variates._laws import as_law, has_quantiles, is_discrete
 from stochsim.variates._proposals import (
+    check_same_span,
     draw_points,
     log_density_at,
+    mass_beyond,
     missed_support,
 )
 
@@ -40,7 +44,8 @@ def importance_sampling(
     proposal's. ``g`` must be positive wherever ``h * f`` is not 0: what
     is never drawn is left out, and no sample can reveal that. In one
     dimension, `h` is tried at those of the target's percentiles that lie
-    beyond the proposal's support, and the result warns unless it is 0.
+    beyond the proposal's support, and just past each end of that support;
+    the result warns if ``h * f`` counts there.
 
     Parameters
     ----------
@@ -78,14 +83,15 @@ def importance_sampling(
             "target and proposal must both be discrete or both have "
             "densities: a mass cannot be divided by a density"
         )
-    values, log_w = _weighted_draws(
-        h, lambda x: log_density_at(target, x, "target"), "target",
-        proposal, n, rng,
-    )  # fmt: skip
+    check_same_span(target, proposal, "target")
+    log_target = partial(log_density_at, target, name="target")
+    values, log_w, log_f = _weighted_draws(
+        h, log_target, "target", proposal, n, rng
+    )
     with np.errstate(divide="ignore"):
         log_terms = np.log(abs(values)) + log_w
     top = log_terms.max()
-    missed = _out_of_reach(h, target, proposal)
+    missed = _out_of_reach(h, target, proposal, values, log_f)
     if top == -np.inf:
         warning = missed or no_spread(len(values), "terms")
         return Estimate(0, 0, len(values), warning)
@@ -119,6 +125,8 @@ def self_normalized(
     The estimate is ``sum(w * h) / sum(w)``, with weights ``w = f / g``
     worked out in logarithms. It is consistent, with a bias of order
     ``1 / n``. The proposal's ``g`` must be positive wherever ``f`` is.
+    If it has a density in one dimension, `log_density` is tried just past
+    each end of its support, and the result warns if ``f`` counts there.
 
     Parameters
     ----------
@@ -151,7 +159,7 @@ def self_normalized(
     0.6666 ± 0.0028 (95% confidence, n = 10,000)
     Effective sample size: 4,678
     """
-    values, log_w = _weighted_draws(
+    values, log_w, log_f = _weighted_draws(
         h, log_density, "log_density", proposal, n, rng
     )
     if log_w.max() == -np.inf:
@@ -166,11 +174,15 @@ def self_normalized(
     mean = centre + np.sum(shares * (x - centre))
     errors, unit = rescaled(shares * (x - mean))
     error = scale * unit * math.sqrt(np.sum(errors**2))
+    warning = distrust(w)
+    if has_quantiles(proposal) and not is_discrete(as_law(proposal)):
+        log_target = partial(evaluate, log_density, name="f", infinite=True)
+        warning = warning or mass_beyond(log_target, proposal, log_f[w > 0])
     return Estimate(
         scale * mean,
         error,
         len(w),
-        distrust(w) or (None if error else no_spread(len(x), "values of h")),
+        warning or (None if error else no_spread(len(x), "values of h")),
         degrees_of_freedom=max(effective_size(w) - 1, 1),
         effective_sample_size=effective_size(w),
     )
@@ -183,8 +195,8 @@ def _weighted_draws(
     proposal: Any,
     n: int,
     rng: RngLike,
-) -> tuple[Floats, Floats]:
-    """Return h and the log weight at n points of the proposal."""
+) -> tuple[Floats, Floats, Floats]:
+    """Return h, the log weight and log f at n points of the proposal."""
     check_function(h, "h")
     (n,) = as_shape(as_integer(n, "n", 2), "n")
     points = draw_points(proposal, n, as_rng(rng))
@@ -202,17 +214,31 @@ def _weighted_draws(
     if reached.any():
         values[reached] = evaluate(h, points[reached], "h")
         log_w[reached] = log_f[reached] - log_g[reached]
-    return values, log_w
+    return values, log_w, log_f
 
 
-def _out_of_reach(h: Function, target: Any, proposal: Any) -> str | None:
+def _out_of_reach(
+    h: Function, target: Any, proposal: Any, values: Floats, log_f: Floats
+) -> str | None:
     """Look for a point that counts, and that the proposal cannot draw."""
-    if (ends := missed_support(target, proposal, "target")) is None:
+    ends = missed_support(target, proposal, "target")
+    has_gaps = isinstance(proposal, Discrete) and proposal._numeric
+    if not (ends or has_gaps and has_quantiles(target)):
         return None
+
+    def log_term(x: NDArray[Any]) -> Floats:
+        if (log_fx := log_density_at(target, x, "target"))[0] == -np.inf:
+            return log_fx
+        return log_fx + np.log(abs(evaluate(h, x, "h")))
+
     x = quantiles(as_law(target), np.arange(1, 100) / 100, "target")
-    x = x[(x < ends[1][0]) | (x > ends[1][1])]
+    if has_gaps:
+        x = x[proposal.pmf(x) == 0]
+    else:
+        x = x[(x < ends[1][0]) | (x > ends[1][1])]
     if not (x.size and (counts := evaluate(h, x, "h") != 0).any()):
-        return None
+        seen = np.log(abs(values[values != 0])) + log_f[values != 0]
+        return mass_beyond(log_term, proposal, seen)
     return (
         f"the proposal never reaches x = {x[counts][0]:.4g}, where neither h "
         "nor the target is 0, so the estimate is biased. Widen the proposal."

@@ -1,6 +1,7 @@
 """Randomised quasi-Monte Carlo."""
 
 import numpy as np
+import scipy
 from scipy.stats import qmc
 
 from stochsim._inputs import as_integer, evaluate
@@ -10,6 +11,7 @@ from stochsim.estimation._pieces import PIECE_UNIFORMS, Model, as_evaluations
 from stochsim.estimation._tally import Tally
 
 MAX_REPLICATES = 10**5
+_SHORT_SEQUENCES = np.lib.NumpyVersion(scipy.__version__) < "1.17.0"
 
 
 def quasi_monte_carlo(
@@ -35,8 +37,12 @@ def quasi_monte_carlo(
         The number of evaluations in all, at most 10**12. Sobol' points
         are balanced only in powers of 2, so it is rounded down to
         `replicates` times such a power. ``n * dim`` is at most 10**13.
+        Before SciPy 1.17, one set holds at most 2**31 points.
     replicates : int, optional
-        The number of point sets, from 2 to 10**5.
+        The number of point sets, from 2 to 10**5. Whatever `n` is,
+        scrambling takes about a second for every 3,000 of
+        ``replicates * dim``: minutes at the largest `dim`, and days at
+        both limits.
     rng : seed or generator, optional
         The source of the scrambling; fresh entropy by default.
 
@@ -57,6 +63,11 @@ def quasi_monte_carlo(
     replicates = as_integer(replicates, "replicates", 2, MAX_REPLICATES)
     n = as_evaluations(n, replicates, dim)
     points = _power_of_two_in(n // replicates)
+    if points > 2**31 and _SHORT_SEQUENCES:  # they hang at point 2**32
+        raise ValueError(
+            f"n asks for {points:,} points in each set, and SciPy before 1.17 "
+            f"stops at {2**31:,}: raise replicates, or upgrade SciPy"
+        )
     rows = min(points, _power_of_two_in(PIECE_UNIFORMS // dim))
     seeds = (uniforms(as_rng(rng), (replicates, 4)) * 2**32).astype(np.uint64)
 

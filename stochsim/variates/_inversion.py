@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.stats import rv_discrete
 
 from stochsim._inputs import Floats, Size, as_floats, as_shape, evaluate
 from stochsim._rng import RngLike, as_rng, uniforms
@@ -18,6 +19,7 @@ from stochsim.variates._laws import (
 from stochsim.variates._search import GuideTable, first_reaching
 
 _LONG_TABLE = 1000  # some cdfs add up the masses afresh for each value
+_MAX_MASSES = 10**8
 
 
 def sample(law: Any, size: Size, *, rng: RngLike = None) -> NDArray[Any]:
@@ -44,9 +46,11 @@ def sample(law: Any, size: Size, *, rng: RngLike = None) -> NDArray[Any]:
     Notes
     -----
     The speed is that of the law's quantile function, except that a law on
-    the integers is tabulated when that pays. For a few laws, such as
-    ``zipf``, SciPy finds quantiles by adding up masses one by one, which
-    in a heavy tail can exhaust time and memory.
+    the integers is tabulated when that pays. If SciPy has only the masses
+    of an unbounded law, as for ``betanbinom`` and ``logser``, they are added
+    up, some millions a second, and a draw beyond the first 10**8 is refused.
+    That limit does not guard a `Truncated` or `Mixture` of such a law, which
+    in a heavy tail can exhaust time and memory. ``zipf`` is safe in all three.
 
     Examples
     --------
@@ -102,14 +106,49 @@ def quantiles(law: Any, u: Floats, name: str) -> NDArray[Any]:
 def _integer_ppf(law: Any, q: Any) -> Any:
     """Call the ppf of a law on the integers, mending SciPy's."""
     low, high = law.support()
+    cdf, family = partial(value_of, law, "cdf"), getattr(law, "dist", law)
+    # SciPy's general search takes one level at a time: slow in a long tail.
+    if _inherits(family, "_ppf") and not np.ndim(low) and high == np.inf:
+        if _inherits(family, "_cdf"):
+            return _add_up_masses(law, np.asarray(q), low)
+        if family.name == "zipf":
+            x = first_reaching(cdf, np.asarray(q), low, high, True)
+            return np.where(x < np.finfo(float).max, x, np.inf)
     try:
         with np.errstate(divide="ignore"):  # geom(1) divides by 0, and says 0
-            return np.maximum(law.ppf(q), low)
+            x = np.maximum(law.ppf(q), low)
+        if np.ndim(low) or not np.isnan(x).any():  # as for poisson(1e11)
+            return x
     except RuntimeError:  # its general search now and then gives up
         if np.ndim(low):
             raise
-        cdf = partial(value_of, law, "cdf")
-        return first_reaching(cdf, np.asarray(q), low, high, True)
+    return first_reaching(cdf, np.asarray(q), low, high, True)
+
+
+def _inherits(family: Any, method: str) -> bool:
+    """Tell whether a SciPy family has no formula of its own for a method."""
+    return getattr(type(family), method, None) is getattr(rv_discrete, method)
+
+
+def _add_up_masses(law: Any, q: Floats, low: float) -> Floats:
+    """Find all the quantiles in one pass over the masses, block by block."""
+    x, done, total, last = np.full(q.shape, np.nan), 0, 0.0, low
+    while (waiting := np.isnan(x)).any():
+        if done >= _MAX_MASSES:
+            raise ValueError(
+                f"a draw of law lies beyond its first {_MAX_MASSES:,} values, "
+                "the limit for adding up masses: pass a quantile function, "
+                "or use the law's own rvs"
+            )
+        values = low + done + np.arange(min(done + 64, 2**18))
+        cdf = total + np.cumsum(law.pmf(values))
+        if cdf[-1] == total > 1 - 1e-9:  # rounding left the sum short of 1
+            return np.where(waiting, last, x)
+        last = values[cdf.argmax()]
+        found = waiting & (q <= cdf[-1])
+        x[found] = values[np.searchsorted(cdf, q[found])]
+        done, total = done + len(values), cdf[-1]
+    return x
 
 
 def _apply(quantile: Any, u: Floats) -> NDArray[Any]:
@@ -117,9 +156,9 @@ def _apply(quantile: Any, u: Floats) -> NDArray[Any]:
     returned = []
 
     def remembered(points: Floats) -> Any:
-        returned.append(np.asarray(quantile(points)))
+        returned.append(np.asanyarray(quantile(points)))  # keeps a mask
         return returned[0]
 
     x = evaluate(remembered, u.reshape(-1), "law")
     whole = returned[0].dtype.kind in "biu"
-    return (returned[0] if whole else x).reshape(u.shape)
+    return (np.asarray(returned[0]) if whole else x).reshape(u.shape)

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import special, stats
 
 from stochsim._inputs import Floats
 
@@ -36,9 +37,23 @@ class _Renamed:
 
     @cached_property
     def discrete(self) -> bool:
-        # The newer kind has both pdf and pmf; a density's pmf is 0.
+        # The newer kind has both pdf and pmf, and the pdf at a mass is inf.
+        # Ask for it first: the pmf of a transformed density never returns.
+        median = self.law.icdf(0.5)
         pmf = getattr(self.law, "pmf", np.zeros_like)
-        return bool(np.all(pmf(self.law.icdf(0.5)) > 0))
+        with np.errstate(divide="ignore"):
+            spike = np.isinf(self.law.pdf(median)).all()
+        return bool(spike and np.all(pmf(median) > 0))
+
+
+class _Zipf(type(stats.zipf)):  # type: ignore[misc]
+    """SciPy's zipf with its tail in closed form, not added up mass by mass."""
+
+    def _sf(self, k: Any, a: Any) -> Any:
+        return special.zeta(a, np.floor(k) + 1) / special.zeta(a, 1)
+
+    def _cdf(self, k: Any, a: Any) -> Any:
+        return 1 - self._sf(k, a)
 
 
 def has_quantiles(law: Any) -> bool:
@@ -64,6 +79,8 @@ def as_law(law: Any, name: str = "law", *, shape: tuple[int, ...] = ()) -> Any:
         )
     if not hasattr(law, "ppf"):
         law = _Renamed(law)
+    elif type(getattr(law, "dist", None)) is type(stats.zipf):
+        law = _Zipf(a=1, name="zipf")(*law.args, **law.kwds)
     if isinstance(law, Law) or not hasattr(law, "support"):
         return law
     with np.errstate(invalid="ignore"):

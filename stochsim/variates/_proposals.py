@@ -5,6 +5,8 @@ with ``logpdf`` (or ``logpmf``) and either ``sample(size, rng=rng)`` or
 ``rvs(size=size, random_state=generator)``.
 """
 
+import warnings
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,8 +16,16 @@ from stochsim._inputs import Floats, as_floats, evaluate
 from stochsim._rng import UniformSource, uniforms
 from stochsim.variates._gaussians import multivariate_normal
 from stochsim.variates._inversion import quantiles
-from stochsim.variates._laws import as_law, has_quantiles, is_discrete, log_of
+from stochsim.variates._laws import (
+    as_law,
+    has_quantiles,
+    is_discrete,
+    log_of,
+    on_integers,
+)
 from stochsim.variates._mixture import Mixture
+
+_NEGLIGIBLE = np.log(1e-12)  # of a density, beside its usual values
 
 
 def draw_points(proposal: Any, n: int, rng: UniformSource) -> NDArray[Any]:
@@ -91,6 +101,58 @@ def missed_support(target: Any, proposal: Any, name: str) -> Any:
     c, d = as_law(proposal, "proposal").support()
     sticks_out = a < c - 1e-12 * abs(c) or b > d + 1e-12 * abs(d)
     return ((a, b), (c, d)) if sticks_out else None
+
+
+def check_same_span(target: Any, proposal: Any, name: str) -> None:
+    """Refuse to compare a density on a line, say, with one on the plane."""
+    ranks = [
+        law.cov_object.rank if hasattr(law, "cov_object") else law.dim
+        for law in (target, proposal)
+        if _is_scipy(law, "_frozen") and hasattr(law, "dim")
+    ]
+    if len(ranks) == 2 and target.dim == proposal.dim and len(set(ranks)) > 1:
+        raise ValueError(
+            f"{name} lives in dimension {ranks[0]} and proposal in dimension "
+            f"{ranks[1]}, since a covariance is singular: their densities "
+            "cannot be compared. Leave out the redundant coordinates"
+        )
+
+
+def mass_beyond(
+    log_f: Callable[[NDArray[Any]], Any], proposal: Any, seen: Floats
+) -> str | None:
+    """Warn if f goes on past an end of a one-dimensional proposal.
+
+    `log_f` takes an array of one point; `seen` holds values that it took.
+    """
+    if not (has_quantiles(proposal) and hasattr(proposal, "support")):
+        return None
+    law = as_law(proposal, "proposal")
+    if (whole := on_integers(law)) != is_discrete(law):
+        return None  # there is no telling which value would come next
+
+    def at(x: float) -> float:
+        # The function was not written for such points: forgive it anything.
+        with warnings.catch_warnings(action="ignore"):
+            try:
+                return float(log_f(np.array([int(x) if whole else x]))[0])
+            except Exception:
+                return np.nan
+
+    low, high = map(float, law.support())
+    least = np.median(seen) + _NEGLIGIBLE if seen.size else -np.inf
+    for end, side in (low, -1), (high, 1):
+        x = end + side * (1 if whole else 1e-9 * (abs(end) or 1))
+        if np.isfinite(x) and least < (value := at(x)) < np.inf:
+            if whole and side < 0 and value == at(high):
+                continue  # a table, whose index -1 is its last entry
+            return (
+                f"the proposal stops at x = {end:.6g} and the target does "
+                "not, so the result is biased. Widen the proposal or, if "
+                "the target should end there, give it no mass (a log density "
+                "of -inf) beyond."
+            )
+    return None
 
 
 def has_density(law: Any) -> bool:

@@ -18,6 +18,7 @@ from stochsim._inputs import (
 from stochsim._rng import RngLike, as_rng, uniforms
 from stochsim.variates._laws import as_law, has_quantiles, is_discrete
 from stochsim.variates._proposals import (
+    check_same_span,
     draw_points,
     has_density,
     log_density_at,
@@ -105,7 +106,8 @@ def rejection(
         A seed, or any object with ``random(size)``. A proposal that has
         only ``rvs``, the normal apart, gets a NumPy generator seeded by it.
     keep : bool, optional
-        Whether to keep every proposal, its height and its verdict.
+        Whether to keep every proposal, its height and its verdict. Memory
+        then grows with the number of trials, not of draws.
     max_trials : int, optional
         The most proposals to try: by default five million, and 1,000 more
         for each draw.
@@ -183,6 +185,7 @@ def _log_target(density: Any, x: NDArray[Any]) -> Floats:
 
 def _check_reach(density: Any, proposal: Any) -> None:
     """Refuse two laws for which no bound can exist."""
+    check_same_span(density, proposal, "density")
     if not (has_quantiles(density) and has_quantiles(proposal)):
         return
     f, g = as_law(density, "density"), as_law(proposal, "proposal")
