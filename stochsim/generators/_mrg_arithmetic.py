@@ -71,26 +71,38 @@ def spaced(states: Words, count: int, gap: int) -> Words:
 
 @cache
 def _forms() -> tuple[Floats, Floats]:
-    """Return x and y after 1, 2, ... steps, as linear forms of the state."""
+    """Return the forms of x - y and of y / M2, after 1, 2, ... steps.
+
+    They give x and y before these are reduced modulo M1 and M2.
+    """
     # The columns of STEP are the three unit states, one step on.
     x, y = spaced(STEP, BLOCK, 1)[:, 2].reshape(2, 3, BLOCK)
     # Adding M1 to x changes nothing modulo M1, and keeps x - y positive.
-    return split_forms(x, M1, M1), split_forms(y, 0, M2)
+    x_forms, y_forms = split_forms(x, M1, M1), split_forms(y, 0, M2)
+    # The floor of y / M2 must be exact. With a half added, y is at least
+    # 2**-33 * M2 from a multiple of M2. With coefficients below M2 / 2 in
+    # size, six terms and their sum are rounded by 30 * 2**-38 at most.
+    y_forms[y_forms > M2 / 2] -= M2
+    difference = np.vstack([x_forms, -y_forms[:-1]])
+    y_forms[-1] = 0.5
+    return difference, y_forms / M2
 
 
 def fill(u: Floats, starts: Words) -> None:
     """Fill each row of u, at most BLOCK long, from its own state."""
     count, width = u.shape
     x_starts, y_starts = (split_states(triples.T) for triples in starts)
-    x_forms, y_forms = (forms[:, :width] for forms in _forms())
+    both_starts = np.hstack([x_starts, y_starts[:, :-1]])
+    difference, quotient = (forms[:, :width] for forms in _forms())
     rows = min(CACHED // width, count)
-    buffers = np.empty((2, rows, width))
+    buffer = np.empty((rows, width))
     for i in range(0, count, rows):
         z = u[i : i + rows]
-        y, work = buffers[:, : len(z)]
-        np.matmul(y_starts[i : i + rows], y_forms, out=y)
-        reduce(y, M2, work)
-        np.matmul(x_starts[i : i + rows], x_forms, out=z)
-        z -= y
+        work = buffer[: len(z)]
+        np.matmul(y_starts[i : i + rows], quotient, out=work)
+        np.floor(work, out=work)
+        work *= M2  # what y loses when it is reduced
+        np.matmul(both_starts[i : i + rows], difference, out=z)
+        z += work
         reduce(z, M1, work, keep_m=True)
         z *= NORM

@@ -7,6 +7,7 @@ from numpy.testing import assert_array_equal
 
 from stochsim.generators import STANDARD_SEED, MRG32k3a
 from stochsim.generators._blocks import BATCH, BLOCK, CACHED, FEW
+from stochsim.generators._mrg_arithmetic import PERIOD
 
 M1, M2 = 4294967087, 4294944443
 NORM = 2.328306549295727688e-10
@@ -67,6 +68,18 @@ def test_the_ends_of_the_interval(gap, y):
     assert MRG32k3a(state).random() == expected
     assert MRG32k3a(state).random(500)[0] == expected
     assert 0 < expected < 1
+
+
+@pytest.mark.parametrize("gap", [0, 1])
+@pytest.mark.parametrize("y", [0, M2 - 1])
+def test_no_rounding_shows_at_any_place_in_a_block(gap, y):
+    x2 = (y + gap) * pow(1403580, -1, M1) % M1
+    y1 = y * pow(527612, -1, M2) % M2
+    expected = (gap or M1) * NORM
+    rng = MRG32k3a((0, x2, 1, 0, 1, y1))
+    for place in range(BLOCK):
+        assert MRG32k3a(rng.state).random(BLOCK)[place] == expected
+        rng.jump(PERIOD - 1)  # one step back
 
 
 def test_each_component_returns_after_all_its_triples():
