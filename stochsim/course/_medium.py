@@ -1,13 +1,15 @@
 """How a picture leaves the kernel: for a reader, or for the book's build."""
 
 import base64
+import functools
 import io
 import os
+import threading
 from collections.abc import Sequence
 from typing import Any
 
 from IPython.display import display
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -15,6 +17,8 @@ BUILD_VARIABLE = "STOCHSIM_BUILD"  # set in the kernels that build the book
 PICTURE_TYPE = "application/vnd.stochsim.picture+json"
 PIXELS_PER_INCH = 160
 SHOWN_PIXELS_PER_INCH = 105
+
+_drawing = threading.Lock()  # a widget may redraw while a cell runs
 
 
 def shown_size(size: Sequence[int]) -> list[int]:
@@ -30,16 +34,32 @@ def building() -> bool:
 def rasterize(figure: Figure) -> Image.Image:
     """Draw a figure, at the one resolution of the book."""
     figure.set_dpi(PIXELS_PER_INCH)
-    canvas = FigureCanvasAgg(figure)
-    canvas.draw()
-    size = canvas.get_width_height(physical=True)
-    return Image.frombytes("RGBA", size, canvas.buffer_rgba()).convert("RGB")
+    size = FigureCanvasAgg(figure).get_width_height(physical=True)
+    with _drawing:
+        renderer = _renderer(*size)
+        renderer.clear()
+        figure.draw(renderer)
+        pixels = renderer.buffer_rgba()
+        return Image.frombytes("RGBA", size, pixels).convert("RGB")
+
+
+@functools.lru_cache(maxsize=8)
+def _renderer(width: int, height: int) -> RendererAgg:
+    """Return a shared renderer: each remembers the text it has measured."""
+    return RendererAgg(width, height, PIXELS_PER_INCH)
 
 
 def as_png(image: Image.Image) -> bytes:
     """Encode quickly, for a kernel that has a reader waiting."""
     buffer = io.BytesIO()
     image.save(buffer, "png", compress_level=2)
+    return buffer.getvalue()
+
+
+def as_quick_webp(image: Image.Image) -> bytes:
+    """Encode without loss, in half the time of a PNG."""
+    buffer = io.BytesIO()
+    image.save(buffer, "webp", lossless=True, method=0, quality=0)
     return buffer.getvalue()
 
 

@@ -1,7 +1,10 @@
+import gc
+import io
 import itertools
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from stochsim.course import Choice, Slider, explorer
 from stochsim.course.explorers import _explorer
@@ -44,6 +47,30 @@ def test_a_live_slider_redraws_with_the_same_uniforms(made):
     assert bytes(view.picture.value) != picture
     assert view.readouts.value != readouts
     assert view.readouts.value.split("First")[1] == readouts.split("First")[1]
+
+
+def test_a_live_frame_is_what_matplotlib_draws_afresh():
+    figures = []
+
+    @explorer(Slider("top", "Top", [1, 10, 100]), **WORDS)
+    def clear(fig, top):
+        fig.set_facecolor("none")  # an earlier frame would show through
+        fig.subplots().semilogy([0.1, top])
+        figures.append(fig)
+        return {"Top": top}
+
+    view = clear._live_view()
+    view.inputs[0].index = 2
+    figures[-1].canvas.draw()
+    expected = np.asarray(figures[-1].canvas.buffer_rgba())[..., :3]
+    assert np.array_equal(Image.open(io.BytesIO(view.picture.value)), expected)
+
+
+def test_a_failed_frame_leaves_garbage_collection_on():
+    made = explorer(Slider("x", "x", [0, 1]), **WORDS)(lambda fig, x: 1 / x)
+    with pytest.raises(ZeroDivisionError):
+        made._frame((0,), 0)
+    assert gc.isenabled()
 
 
 def test_the_button_draws_a_fresh_sample(made):

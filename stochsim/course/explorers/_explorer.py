@@ -1,10 +1,12 @@
 """One drawing function, turned into frames, widgets or text."""
 
+import contextlib
 import functools
+import gc
 import inspect
 import itertools
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -29,6 +31,18 @@ Positions: TypeAlias = tuple[int, ...]
 Readouts: TypeAlias = dict[str, str]
 
 _built: list[tuple["Explorer", tuple[Image, Readouts]]] = []
+
+
+@contextlib.contextmanager
+def _collecting_afterwards() -> Iterator[None]:
+    """Let a figure die young: once old, it costs a sweep of all memory."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class Explorer:
@@ -107,6 +121,7 @@ class Explorer:
             found[name] = readouts, boxes
         return found
 
+    @_collecting_afterwards()
     def _frame(
         self, positions: Positions, seed: int
     ) -> tuple[Image, Readouts]:
