@@ -172,7 +172,7 @@ def estimation() -> None:
         raise RuntimeError("the two programs do not estimate the same mean")
     with ProcessPoolExecutor(2) as pool:
         serial, by_hand, shared = medians(
-            run, network_by_hand, partial(run, executor=pool), rounds=5
+            run, network_by_hand, partial(run, executor=pool)
         )
     what = "monte_carlo, network, n = 10^7:"
     report(f"{what} time over NumPy by hand", serial / by_hand, "×", most=1.2)

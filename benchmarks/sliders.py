@@ -48,10 +48,12 @@ SLIDE_LIVE = """async (handle) => {
 def report_delays(
     where: str, delays: list[tuple[float, str]], most: float
 ) -> None:
+    """Report the median slider, the slowest, and any other that is late."""
     what = f"slider to frame {where}"
     typical = statistics.median(time for time, _ in delays)
     report(f"{what}, median of {len(delays)}", typical, "ms", most=most)
-    for time, chapter in sorted(delays, reverse=True)[:3]:
+    late = sum(time > most for time, _ in delays)
+    for time, chapter in sorted(delays, reverse=True)[: max(late, 1)]:
         report(f"{what}, slowest: {chapter}", time, "ms", most=most)
 
 
