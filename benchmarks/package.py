@@ -70,7 +70,6 @@ def generator_against_the_mrg32k3a_package() -> None:
         partial(MRG32k3a().random, N),
         partial(one_by_one, rust.MRG32k3a(), N),  # it has no bulk draw
         least=20,
-        rounds=3,
     )
     report_speed(
         "MRG32k3a, one draw: speed over mrg32k3a's Python",

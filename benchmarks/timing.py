@@ -36,9 +36,7 @@ def report(
     print(f"{what:66}{value:7.3g} {unit:3}{target:14}{verdict}", flush=True)
 
 
-def report_speed(
-    what: str, ours: Work, peer: Work, least: float, rounds: int = 15
-) -> None:
+def report_speed(what: str, ours: Work, peer: Work, least: float) -> None:
     """Print how many times as fast as a peer we are."""
-    our_time, peer_time = medians(ours, peer, rounds=rounds)
+    our_time, peer_time = medians(ours, peer)
     report(what, peer_time / our_time, "×", least=least)
