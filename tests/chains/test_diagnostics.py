@@ -8,7 +8,12 @@ from stochsim.chains import autocorrelation, ess, metropolis_hastings, rhat
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore", FutureWarning)
-    import arviz
+    try:
+        import arviz
+    except FileNotFoundError:
+        # The day's first import writes a stamp, and another worker got there
+        # first. The stamp now exists, so this import writes nothing.
+        import arviz
 
 
 def autoregressive(rho, shape):
