@@ -9,9 +9,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from IPython.display import display
-from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
+
+from stochsim.course._renderer import StampingRenderer
 
 BUILD_VARIABLE = "STOCHSIM_BUILD"  # set in the kernels that build the book
 PICTURE_TYPE = "application/vnd.stochsim.picture+json"
@@ -44,9 +46,9 @@ def rasterize(figure: Figure) -> Image.Image:
 
 
 @functools.lru_cache(maxsize=8)
-def _renderer(width: int, height: int) -> RendererAgg:
-    """Return a shared renderer: each remembers the text it has measured."""
-    return RendererAgg(width, height, PIXELS_PER_INCH)
+def _renderer(width: int, height: int) -> StampingRenderer:
+    """Return a shared renderer: each remembers the text it has met."""
+    return StampingRenderer(width, height, PIXELS_PER_INCH)
 
 
 def as_png(image: Image.Image) -> bytes:
@@ -56,10 +58,10 @@ def as_png(image: Image.Image) -> bytes:
     return buffer.getvalue()
 
 
-def as_quick_webp(image: Image.Image) -> bytes:
-    """Encode without loss, in half the time of a PNG."""
+def as_jpeg(image: Image.Image) -> bytes:
+    """Encode for a live slider: a third of the time of a lossless WebP."""
     buffer = io.BytesIO()
-    image.save(buffer, "webp", lossless=True, method=0, quality=0)
+    image.save(buffer, "jpeg", quality=95, subsampling=0)
     return buffer.getvalue()
 
 

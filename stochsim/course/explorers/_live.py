@@ -44,7 +44,7 @@ class LiveView:
         self._frame = frame
         self._seed = seed or 0
         self.inputs = [_widget_for(control) for control in controls]
-        self.picture = widgets.Image(format="webp", layout={"width": "100%"})
+        self.picture = widgets.Image(format="jpeg", layout={"width": "100%"})
         self.readouts = widgets.HTML().add_class("explorer-readouts")
         self.fresh = widgets.Button(description="Fresh sample", icon="random")
         self.fresh.on_click(self._reseed)
@@ -77,7 +77,7 @@ class LiveView:
     def _draw(self) -> None:
         positions = tuple(widget.index for widget in self.inputs)
         image, readouts = self._frame(positions, self._seed)
-        self.picture.value = _medium.as_quick_webp(image)
+        self.picture.value = _medium.as_jpeg(image)
         self.readouts.value = "<br>".join(
             f"{html.escape(label)}: <b>{html.escape(text)}</b>"
             for label, text in readouts.items()
