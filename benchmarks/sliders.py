@@ -26,10 +26,12 @@ SLIDE = """async (slider) => {
 }"""
 SLIDE_LIVE = """async (handle) => {
     const picture = handle.closest(".explorer").querySelector("img");
-    const keys = ["ArrowLeft", "ArrowRight"];
-    if (Number(handle.ariaValueNow) === 0) keys.reverse();
+    // One way only: a position met before may have its simulation cached.
+    const left = Number(handle.ariaValueNow);
+    const right = Number(handle.ariaValueMax) - left;
+    const key = left > right ? "ArrowLeft" : "ArrowRight";
     const times = [];
-    for (const key of [...keys, ...keys, ...keys]) {
+    while (times.length < Math.min(Math.max(left, right), 7)) {
         await new Promise((rested) => setTimeout(rested, 100));
         const start = performance.now();
         await new Promise((loaded, failed) => {
