@@ -65,12 +65,12 @@ def generator_against_r() -> None:
 def generator_against_the_mrg32k3a_package() -> None:
     from mrg32k3a import python, rust
 
-    report_speed(
-        "MRG32k3a, 10^7 draws: speed over mrg32k3a's Rust",
-        partial(MRG32k3a().random, N),
-        partial(one_by_one, rust.MRG32k3a(), N),  # it has no bulk draw
-        least=20,
-    )
+    # Not in turn: the peer has no bulk draw, and once its list is freed the
+    # next large array, even np.ones, waits for the system to supply memory.
+    [ours] = medians(partial(MRG32k3a().random, N))
+    [peer] = medians(partial(one_by_one, rust.MRG32k3a(), N))
+    what = "MRG32k3a, 10^7 draws: speed over mrg32k3a's Rust"
+    report(what, peer / ours, "×", least=20)
     report_speed(
         "MRG32k3a, one draw: speed over mrg32k3a's Python",
         partial(one_by_one, MRG32k3a(), 10**5),
