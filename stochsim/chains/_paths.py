@@ -77,12 +77,12 @@ class Stepper:
         k, x = len(self.cdf), paths[:, 0]
         for t in range(0, u.shape[1], _STEPS_AT_ONCE):
             block = u[:, t : t + _STEPS_AT_ONCE].T.copy()
-            visited = []
-            for at, v in zip(self._places(block), block, strict=True):
-                y = self.guide.take(at + x)
+            visited = self._places(block)  # states overwrite it, row by row
+            for y, v in zip(visited, block, strict=True):
+                y[:] = self.guide.take(y + x)
                 (unsure,) = (y < 0).nonzero()
                 y[unsure] = (
                     self.keys.searchsorted(x[unsure] + 1j * v[unsure]) % k
                 )
-                visited.append(x := y)
-            paths[:, t + 1 : t + 1 + len(block)] = np.transpose(visited)
+                x = y
+            paths[:, t + 1 : t + 1 + len(block)] = visited.T
