@@ -11,6 +11,7 @@ from stochsim._inputs import Floats
 from stochsim._rng import UniformSource, uniforms
 
 _BLOCK = 2**15  # uniforms searched at a time, so that they stay in cache
+_SHORT = 64  # up to this many values, nearly every cell has a single answer
 _LARGEST = float(np.finfo(float).max)
 
 
@@ -25,6 +26,9 @@ class GuideTable:
         cell = (cdf * self.cells).astype(np.intp)
         counts = np.bincount(cell + 1, minlength=self.cells + 1)
         self.guide = np.cumsum(counts, dtype=np.int32)
+        self.answers: NDArray[np.intp] | None = None
+        if len(cdf) <= _SHORT:  # -1 marks the cells in which the cdf steps
+            self.answers = np.where(counts[1:], -1, np.cumsum(counts[:-1]))
 
     def look_up(self, values: NDArray[Any], u: Floats) -> NDArray[Any]:
         """Return values[i] for each u, which is at most cdf[-1]."""
@@ -55,6 +59,11 @@ class GuideTable:
 
     def _index(self, u: Floats) -> NDArray[np.intp]:
         cell = (u * self.cells).astype(np.intp)
+        if self.answers is not None:
+            index = self.answers.take(cell, mode="clip")
+            unsure = np.flatnonzero(index < 0)
+            index[unsure] = np.searchsorted(self.cdf, u[unsure])
+            return index
         index = self.guide.take(cell, mode="clip").astype(np.intp)
         behind = np.flatnonzero(self.cdf.take(index, mode="clip") < u)
         for _ in range(2):

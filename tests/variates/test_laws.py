@@ -78,6 +78,17 @@ def test_guide_table_agrees_with_binary_search(w, u):
     assert_array_equal(law.ppf(u), values[np.searchsorted(cdf, u)])
 
 
+@pytest.mark.parametrize("k", [1, 10, 64, 65, 128, 1000])
+@pytest.mark.parametrize("power", [0, 1, 4])
+def test_short_and_long_guide_tables_at_every_edge(k, power):
+    w = np.arange(1.0, k + 1) ** power
+    law = Discrete(w / w.sum())
+    cdf = law.cdf(np.arange(k))
+    u = np.concatenate([cdf, np.linspace(0, 1, 2**13 + 1)])
+    u = np.concatenate([u, np.nextafter(u, 0), np.nextafter(u, 1)])
+    assert_array_equal(law.ppf(u), np.searchsorted(cdf, u))
+
+
 def test_guide_table_with_a_crowded_cell():
     p = np.r_[0.5, np.full(10**4, 1e-12), 0.5 - 1e-8]
     values = np.tile(np.arange(len(p)), 4)
