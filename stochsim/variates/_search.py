@@ -28,7 +28,8 @@ class GuideTable:
         self.guide = np.cumsum(counts, dtype=np.int32)
         self.answers: NDArray[np.intp] | None = None
         if len(cdf) <= _SHORT:  # -1 marks the cells in which the cdf steps
-            self.answers = np.where(counts[1:], -1, np.cumsum(counts[:-1]))
+            self.answers = self.guide[:-1].astype(np.intp)
+            self.answers[counts[1:] > 0] = -1
 
     def look_up(self, values: NDArray[Any], u: Floats) -> NDArray[Any]:
         """Return values[i] for each u, which is at most cdf[-1]."""
