@@ -1,9 +1,11 @@
+# Every edition takes its title and its author from here.
 title: Stochastic Simulation
 author: the stochsim developers
 copyright: "2026"
 logo: chapters/logo.svg
 only_build_toc_files: true
-exclude_patterns: [".*", _build, benchmarks, docs, stochsim, tests, README.md]
+exclude_patterns: [".*", _build, benchmarks, docs, stochsim, tests, README.md,
+  CONTRIBUTING.md]
 
 repository:
   # https://github.com/OWNER/NAME turns on Binder, Colab and JupyterHub.
@@ -35,7 +37,9 @@ sphinx:
     - sphinx_proof
     - stochsim.course.site
   config:
-    stochsim_solutions: true # false leaves them out of the site and the PDF
+    # In the site and the PDF: true, false, or the chapters whose solutions are
+    # released, by their files' numbers or names, such as [4, 10].
+    stochsim_solutions: true
     language: en
     html_copy_source: false # the sources hold the solutions
     default_role: literal
@@ -66,7 +70,6 @@ sphinx:
       use_fullscreen_button: false
       use_download_button: false # stochsim.course.site has its own
       logo:
-        text: Stochastic Simulation
         alt_text: Home
     latex_use_xindy: false
     latex_domain_indices: false

@@ -9,11 +9,11 @@ from pathlib import Path
 from browsing import find_chromium
 from playwright.sync_api import sync_playwright
 from sliders import in_the_lab, in_the_site
+from stochsim.course.handouts._sources import source_files
+from stochsim.course.handouts._writing import write_files
 from timing import report, seconds
 
 from stochsim.course import _notebooks
-from stochsim.course.handouts._sources import source_files
-from stochsim.course.handouts._writing import write_files
 
 EDITED = "chapters/12_importance_sampling.ipynb"
 

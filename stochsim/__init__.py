@@ -5,6 +5,8 @@ estimator returns its error with its answer. What the notebooks need for
 figures, explorers and exercises is apart, in ``stochsim.course``.
 """
 
+from importlib import metadata as _metadata
+
 from stochsim.chains import (
     ChainResult,
     Independence,
@@ -57,6 +59,11 @@ from stochsim.variates import (
     rejection,
     sample,
 )
+
+try:
+    __version__ = _metadata.version("stochsim")
+except _metadata.PackageNotFoundError:  # a bare folder on the path
+    __version__ = "0+unknown"
 
 __all__ = [
     "ActivityNetwork",

@@ -5,7 +5,7 @@ import base64
 from matplotlib import pyplot
 from matplotlib.figure import Figure
 
-from stochsim.course import _medium
+from stochsim.course import medium
 
 
 def show(figure: Figure, *, caption: str, alt: str) -> None:
@@ -31,17 +31,17 @@ def show(figure: Figure, *, caption: str, alt: str) -> None:
     """
     if not isinstance(figure, Figure):
         raise TypeError(f"figure must be a matplotlib Figure, not {figure!r}")
-    caption = _medium.as_sentence(caption, "caption")
-    alt = _medium.as_sentence(alt, "alt")
+    caption = medium.as_sentence(caption, "caption")
+    alt = medium.as_sentence(alt, "alt")
     pyplot.close(figure)
-    image = _medium.rasterize(figure)
-    if _medium.building():
-        frames = [_medium.as_webp(image)]
-        _medium.send_to_build(image, caption, alt, frames=frames, start=0)
+    image = medium.rasterize(figure)
+    if medium.building():
+        frames = [medium.as_webp(image)]
+        medium.send_to_build(image, caption, alt, frames=frames, start=0)
         return
-    png = base64.b64encode(_medium.as_png(image)).decode()
-    width = _medium.shown_size(image.size)[0]
-    _medium.send_to_reader(
+    png = base64.b64encode(medium.as_png(image)).decode()
+    width = medium.shown_size(image.size)[0]
+    medium.send_to_reader(
         {"text/plain": "<figure>", "image/png": png},
         caption,
         **{"image/png": {"width": width, "alt": alt}},

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from stochsim.course import Choice, Slider, _medium, explorer
+from stochsim.course import Choice, Slider, explorer, medium
 from stochsim.course.explorers import _explorer
 
 WORDS = {"title": "Title", "caption": "Caption.", "alt": "Alt text."}
@@ -62,7 +62,7 @@ def test_a_live_frame_is_what_matplotlib_draws_afresh():
     view.inputs[0].index = 2
     figures[-1].canvas.draw()
     expected = np.asarray(figures[-1].canvas.buffer_rgba())[..., :3]
-    assert view.picture.value == _medium.as_jpeg(Image.fromarray(expected))
+    assert view.picture.value == medium.as_jpeg(Image.fromarray(expected))
 
 
 def test_a_failed_frame_leaves_garbage_collection_on():

@@ -4,9 +4,9 @@ import copy
 import re
 
 import pytest
+from stochsim.course._notebooks import tags
 
 from stochsim.course import _notebooks
-from stochsim.course._notebooks import tags
 
 KNOWN_TAGS = {
     *("hide-input", "remove-cell", "nbval-ignore-output", "timing"),

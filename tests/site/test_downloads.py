@@ -1,7 +1,6 @@
 """The buttons above a notebook's page."""
 
 import nbformat
-
 from stochsim.course._notebooks import tags
 
 

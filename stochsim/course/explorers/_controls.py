@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from stochsim.course._medium import as_sentence
+from stochsim.course.medium import as_sentence
 
 MAX_FRAMES = 400
 

@@ -16,7 +16,7 @@ from matplotlib.transforms import Bbox
 from PIL.Image import Image
 
 from stochsim._inputs import as_integer, as_real
-from stochsim.course import _medium, style
+from stochsim.course import medium, style
 from stochsim.course.explorers._controls import (
     MAX_FRAMES,
     Control,
@@ -73,9 +73,9 @@ class Explorer:
         height: float = style.HEIGHT,
         seed: int = 0,
     ) -> None:
-        self.title = _medium.as_sentence(title, "title")
-        self.caption = _medium.as_sentence(caption, "caption")
-        self.alt = _medium.as_sentence(alt, "alt")
+        self.title = medium.as_sentence(title, "title")
+        self.caption = medium.as_sentence(caption, "caption")
+        self.alt = medium.as_sentence(alt, "alt")
         self._height = as_real(height, "height")
         if not 1 <= self._height <= 12:
             raise ValueError(f"height must be 1 to 12 inches, not {height}")
@@ -139,7 +139,7 @@ class Explorer:
                 corners = np.array([box.get_points() for box in boxes])
                 inner = [corners[:, 0].max(axis=0), corners[:, 1].min(axis=0)]
                 ax.set_position(Bbox(inner))
-        return _medium.rasterize(figure), readouts
+        return medium.rasterize(figure), readouts
 
     def __repr__(self) -> str:
         lines = [f"Explorer: {self.title}"]
@@ -149,12 +149,11 @@ class Explorer:
         return "\n".join(lines)
 
     def _ipython_display_(self) -> None:
-        if _medium.building():
+        if medium.building():
             self._send_frames()
         else:
-            view = self._live_view().box._repr_mimebundle_()
-            bundle = {**view, "text/plain": repr(self)}
-            _medium.send_to_reader(bundle, self.caption)
+            bundle = {**self._live_view().bundle(), "text/plain": repr(self)}
+            medium.send_to_reader(bundle, self.caption)
 
     def _live_view(self) -> LiveView:
         seed = self._seed if self._sources else None
@@ -168,12 +167,12 @@ class Explorer:
         frames, readouts = [], []
         for positions in grid:
             frame = self._frame(positions, self._seed)
-            frames.append(_medium.as_webp(frame[0]))
+            frames.append(medium.as_webp(frame[0]))
             readouts.append(list(frame[1].items()))
             if positions == self._start:
                 first = frame
         _built.append((self, first))
-        _medium.send_to_build(
+        medium.send_to_build(
             first[0],
             self.caption,
             self.alt,

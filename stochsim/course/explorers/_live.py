@@ -9,11 +9,12 @@ from typing import Any
 import ipywidgets as widgets
 from PIL.Image import Image
 
-from stochsim.course import _medium, style
+from stochsim.course import medium, style
 from stochsim.course.explorers._controls import Control, Slider
 
-_WIDTH = f"{round(style.WIDTH * _medium.SHOWN_PIXELS_PER_INCH)}px"
+_WIDTH = f"{round(style.WIDTH * medium.SHOWN_PIXELS_PER_INCH)}px"
 _PLAY_INTERVAL_MS = 500
+_VIEW_TYPE = "application/vnd.jupyter.widget-view+json"
 
 
 def _widget_for(control: Control) -> Any:
@@ -62,6 +63,11 @@ class LiveView:
         ).add_class("explorer")
         self._draw()
 
+    def bundle(self) -> dict[str, Any]:
+        """Return what shows the widgets; ipywidgets 7 has no method for it."""
+        view = {"version_major": 2, "version_minor": 0}
+        return {_VIEW_TYPE: view | {"model_id": self.box.model_id}}
+
     def _play_button(self) -> list[Any]:
         for widget in self.inputs:
             if isinstance(widget, widgets.SelectionSlider):
@@ -77,7 +83,7 @@ class LiveView:
     def _draw(self) -> None:
         positions = tuple(widget.index for widget in self.inputs)
         image, readouts = self._frame(positions, self._seed)
-        self.picture.value = _medium.as_jpeg(image)
+        self.picture.value = medium.as_jpeg(image)
         self.readouts.value = "<br>".join(
             f"{html.escape(label)}: <b>{html.escape(text)}</b>"
             for label, text in readouts.items()

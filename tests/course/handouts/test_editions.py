@@ -6,11 +6,11 @@ import sys
 
 import nbformat
 import pytest
+from stochsim.course._notebooks import code_cells, tags
+from stochsim.course.handouts._markdown import plain_markdown
 
 from stochsim.course import _notebooks
-from stochsim.course._notebooks import code_cells, tags
 from stochsim.course.cli import main
-from stochsim.course.handouts._markdown import plain_markdown
 
 
 @pytest.fixture(scope="session")

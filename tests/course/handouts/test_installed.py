@@ -8,9 +8,9 @@ import sysconfig
 from pathlib import Path
 
 import pytest
+from stochsim.course.handouts._sources import source_files
 
 from stochsim.course.cli import main
-from stochsim.course.handouts._sources import source_files
 
 ONE_CHAPTER = "format: jb-book\nroot: chapters/04_inversion\n"
 PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check"]

@@ -1,5 +1,6 @@
-"""Keep the site's scripts few, small and local."""
+"""Fit the theme to the course, with scripts that are few, small and local."""
 
+import html
 import re
 import shutil
 from importlib.metadata import distribution
@@ -7,6 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from sphinx.application import Sphinx
+from sphinx.config import Config
+
+from stochsim.publish.book import BOOK_TITLE
 
 _MATHJAX_PARTS = (
     "tex-chtml.js",
@@ -19,6 +23,22 @@ _ICON = re.compile(
 )
 
 
+def configure(app: Sphinx, config: Config) -> None:
+    """Add our scripts and styles, and put the course's title by the logo."""
+    config.html_static_path.append(str(Path(__file__).parent / "static"))
+    logo = config.html_theme_options.setdefault("logo", {})
+    # A copy made by version 0.1 has the book's title here too.
+    if logo.get("text", BOOK_TITLE) == BOOK_TITLE:
+        logo["text"] = html.escape(str(config.html_title))
+
+
+def escape_author(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
+) -> None:
+    """Keep the author's name text: the theme takes it for HTML."""
+    context["author"] = html.escape(str(app.config.author))
+
+
 def drop_unused(
     app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
 ) -> None:
@@ -29,12 +49,6 @@ def drop_unused(
             for asset in context[kind]
             if "thebe" not in f"{asset.filename}{asset.attributes}".lower()
         ]
-
-
-def restart_search_index(app: Sphinx, env: Any, docnames: list[str]) -> None:
-    """Drop the old index if every page is read: it keeps words that left."""
-    if set(docnames) == env.found_docs:
-        Path(app.outdir, "searchindex.js").unlink(missing_ok=True)
 
 
 def copy_mathjax(app: Sphinx, error: Exception | None) -> None:

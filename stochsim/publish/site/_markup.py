@@ -7,13 +7,13 @@ from typing import Any
 
 from docutils.nodes import make_id
 
-from stochsim.course._medium import shown_size
+from stochsim.course.medium import shown_size
 
 _LONG_READOUT = 24  # characters that fit in half a phone's width
 
 
 def anchor(title: str) -> str:
-    """Return the label, and the address within its page, of an explorer."""
+    """Return an explorer's label and address, unless another has taken it."""
     return make_id(f"explorer {title}")
 
 
@@ -71,7 +71,7 @@ def explorer(picture: dict[str, Any], folder: str) -> str:
     """Return an explorer at its starting frame, with the data of all."""
     title = escape(picture["title"])
     controls = "".join(
-        _control(control, f"{anchor(picture['title'])}-control-{i}")
+        _control(control, f"{picture['anchor']}-control-{i}")
         for i, control in enumerate(picture["controls"])
     )
     data = json.dumps(

@@ -1,35 +1,37 @@
 """The download and launch buttons, and the notebooks that they lead to."""
 
 import re
-import shutil
-from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 import nbformat
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
-from sphinx.errors import ConfigError
+from sphinx.util import logging
 
-from stochsim.course import _medium, _notebooks
-from stochsim.course.handouts import _editions
-from stochsim.course.handouts._wheel import WHEEL_NAME
-from stochsim.course.handouts._writing import write_files
-from stochsim.course.site import _cache
+from stochsim.course import medium
+from stochsim.publish.handouts import Editor, installation_files, wheel_name
+from stochsim.publish.notebooks import code_cells
+from stochsim.publish.site._build import build_of, plain_errors
+from stochsim.publish.writing import zipped
 
 # The site's folder of plain notebooks, and the branch that mirrors it.
 NOTEBOOKS = "notebooks"
+_BUNDLE = "-with-files.zip"
+_JUPYTER_BOOKS_DEFAULT = "https://github.com/executablebooks/jupyter-book"
+
+logger = logging.getLogger(__name__)
 
 
 def _repository(app: Sphinx) -> str:
     address = app.config.html_theme_options.get("repository_url") or ""
     address = address.rstrip("/").removesuffix(".git")
     if not re.fullmatch(r"|https://github\.com/[\w.-]+/[\w.-]+", address):
-        raise ConfigError(
-            "repository: url: in _config.yml must be empty, or of the form "
-            f"https://github.com/OWNER/NAME, not {address!r}"
+        raise ValueError(
+            f"{build_of(app).course.settings.path}: repository: url: must be "
+            f"empty, or like https://github.com/OWNER/NAME, not {address!r}"
         )
-    return address
+    return "" if address == _JUPYTER_BOOKS_DEFAULT else address
 
 
 def _link(text: str, url: str, icon: str) -> dict[str, str]:
@@ -42,6 +44,7 @@ def _launchers(repository: str, name: str) -> list[dict[str, str]]:
     colab = f"https://colab.research.google.com/github/{owner}/{project}"
     opened = f"lab/tree/{project}/{name}"
     pull = {"repo": repository, "branch": NOTEBOOKS, "urlpath": opened}
+    name = quote(name)
     logo = "_static/images/logo_"
     return [
         _link(
@@ -61,19 +64,21 @@ def add_buttons(
     app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
 ) -> None:
     """Give a notebook's page its download menu, and its launch menu."""
-    if page not in app.env.found_docs or not _cache.is_notebook(app, page):
+    build = build_of(app)
+    if page not in build.notebooks:
         return
     folder, name = context["pathto"](NOTEBOOKS, 1), f"{page}.ipynb"
-    menus = [
-        (
-            "download",
-            "Download this notebook",
-            [
-                _link("Notebook", f"{folder}/{name}", "fas fa-file"),
-                _link("Package", f"{folder}/{WHEEL_NAME}", "fas fa-box"),
-            ],
-        )
+    offers = [
+        ("Notebook", name, "file"),
+        ("Notebook with its files", f"{page}{_BUNDLE}", "file-zipper"),
+        ("Package", wheel_name(), "box"),
     ]
+    downloads = [
+        _link(text, f"{folder}/{quote(file, '/+')}", f"fas fa-{icon}")
+        for text, file, icon in offers
+        if f"{NOTEBOOKS}/{file}" in build.files
+    ]
+    menus = [("download", "Download this notebook", downloads)]
     if repository := _repository(app):
         menus.append(("rocket", "Run online", _launchers(repository, name)))
     context["header_buttons"][:0] = [
@@ -92,31 +97,37 @@ def _plain_outputs(output: NotebookNode) -> list[NotebookNode]:
     """Return an output as any viewer shows it: a picture as its still."""
     if output.output_type == "execute_result":
         output.execution_count = None
-    picture = output.get("data", {}).pop(_medium.PICTURE_TYPE, None)
+    picture = output.get("data", {}).pop(medium.PICTURE_TYPE, None)
     if picture is None:
         return [output]
     output.metadata["image/png"] = {
-        "width": _medium.shown_size(picture["size"])[0],
+        "width": medium.shown_size(picture["size"])[0],
         "alt": picture["alt"],
     }
     caption = {"text/markdown": picture["caption"]}
     return [output, nbformat.v4.new_output("display_data", caption)]
 
 
-def publish_notebooks(app: Sphinx, error: Exception | None) -> None:
-    """Put the student edition in the site, with its figures."""
-    if error or app.builder.format != "html":
+@plain_errors()
+def add_notebooks(app: Sphinx, builder: Any) -> None:
+    """Add the student edition to the site, with its figures and its files."""
+    if builder.format != "html":
         return
-    files = _editions.installation_files()
-    for docname in _cache.notebook_docnames(app):
-        notebook, name = _cache.executed(app, docname), f"{docname}.ipynb"
-        for cell in _notebooks.code_cells(notebook):
+    build, repository = build_of(app), _repository(app)
+    address = repository and f"{repository}/raw/{NOTEBOOKS}"
+    editor = Editor(build.course, strict=False, address=address)
+    files: dict[str, bytes] = {}
+    for name in build.notebooks:
+        notebook = build.executed(build.pages[name])
+        for cell in code_cells(notebook):
             cell.outputs = [
                 plain for out in cell.outputs for plain in _plain_outputs(out)
             ]
-        files[name] = _editions.plain_edition(
-            notebook, name, repository=_repository(app)
-        )
-    folder = Path(app.outdir, NOTEBOOKS)
-    shutil.rmtree(folder, ignore_errors=True)
-    write_files(files, folder, force=True)
+        edition = editor.files(build.pages[name], notebook)
+        if len(edition) > 1:
+            edition[f"{name}{_BUNDLE}"] = zipped(edition)
+        files |= edition
+    files |= installation_files(build.course)
+    build.files |= {f"{NOTEBOOKS}/{n}": data for n, data in files.items()}
+    for note in dict.fromkeys(editor.notes):
+        logger.info("%s", note)

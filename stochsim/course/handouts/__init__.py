@@ -1,1 +1,0 @@
-"""The course as files to hand out. Its interface is the stochsim command."""

@@ -1,0 +1,1 @@
+"""What makes editions of a course. Its interface is the stochsim command."""

@@ -1,0 +1,65 @@
+"""Keep the words of a link true when chapters are dropped or reordered."""
+
+import re
+from collections.abc import Callable
+
+from stochsim.publish import myst
+from stochsim.publish.model import Course
+from stochsim.publish.notebooks import text_cells
+from stochsim.publish.pages import Page
+
+# "Chapter 6", "set 6", "6" or "6. Rejection".
+_NUMBERED = re.compile(r"(?i)((?:chapter|set)\s+)?([0-9]+)(?:\.\s+(.+))?")
+
+
+def renumbered(
+    words: str, target: Page, course: Course, show: Callable[[str], str] = str
+) -> str:
+    """Put a page's place, or else its title, for the number of its file.
+
+    `show` turns the title's Markdown into whatever `words` is written in.
+    """
+    parts = _NUMBERED.fullmatch(words)
+    if not parts or int(parts[2]) != target.number:
+        return words
+    if place := course.place(target):
+        return words[: parts.start(2)] + place + words[parts.end(2) :]
+    return parts[3] or f"“{show(target.title)}”"
+
+
+def labels(page: Page) -> dict[str, str]:
+    """Return the labels that a page defines, with words to call each by."""
+    found: dict[str, str] = {}
+    equations, waiting = 0, []
+    for cell in text_cells(page.read()):
+        tokens = [token for token, _ in myst.walk(cell.source)]
+        for token, following in zip(tokens, [*tokens[1:], None], strict=False):
+            name, label, words = token.type, "", ""
+            if directive := myst.as_directive(token):
+                name = directive.name.removeprefix("prf:")
+                options = directive.options
+                label = options.get("label") or options.get("name", "")
+                words = f"the {name}"
+                if directive.name.startswith("prf:") and directive.argument:
+                    words += f" “{directive.argument}”"
+            elif name == "math_block_label":
+                name, label = "math", token.info
+            elif name == "heading_open" and following:
+                words = following.content
+            if name == "myst_target":
+                waiting.append(token.content)
+                continue
+            if name == "math" and label:
+                equations += 1
+                words = f"({equations})"
+            for each in filter(None, [*waiting, label]):
+                found[each.lower()] = words or each
+            waiting = []
+    return found
+
+
+def summary(count: int, pages: int, where: str) -> str:
+    """Say in one line how many links became words."""
+    links = "1 link" if count == 1 else f"{count} links"
+    targets = "a page" if pages == 1 else f"{pages} pages"
+    return f"{links} to {targets} not in {where} became plain words"

@@ -1,0 +1,49 @@
+"""The Sphinx extension that turns a course into a site or a PDF."""
+
+from typing import Any
+
+from sphinx.application import Sphinx
+
+from stochsim.publish.settings import SOLUTIONS
+from stochsim.publish.site import (
+    _assets,
+    _build,
+    _buttons,
+    _cache,
+    _links,
+    _pages,
+    _print,
+    _sweep,
+)
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Register the extension with Sphinx."""
+    # Of any type: Sphinx would take every word but "0" for true.
+    app.add_config_value(SOLUTIONS, True, "env", Any)
+    app.connect("config-inited", _build.start, priority=400)
+    app.connect("config-inited", _assets.configure)
+    app.connect("env-get-outdated", _cache.execute_stale)
+    app.connect("env-get-outdated", _sweep.every_page)
+    app.connect("source-read", _pages.read_page)
+    app.connect("doctree-read", _links.follow_the_toc, priority=400)
+    app.connect("write-started", _sweep.restart_search_index)
+    app.connect("write-started", _buttons.add_notebooks)
+    app.connect("write-started", _print.escape_title)
+    app.connect("doctree-resolved", _print.unbox_proofs)
+    app.connect("doctree-resolved", _print.number_chapters)
+    app.connect("doctree-resolved", _links.carry_html_files)
+    app.connect("html-page-context", _assets.escape_author)
+    app.connect("html-page-context", _assets.drop_unused, priority=900)
+    app.connect("html-page-context", _buttons.add_buttons, priority=900)
+    app.connect("html-page-context", _sweep.note_page)
+    app.connect("build-finished", _sweep.finish_site, priority=400)
+    app.connect("build-finished", _links.report)
+    app.connect("build-finished", _assets.copy_mathjax)
+    app.connect("build-finished", _assets.prune_icons)
+    app.connect("build-finished", _print.stand_in_for_bbm)
+    app.add_css_file("book.css", priority=900)
+    app.add_js_file("explorer.js", loading_method="defer")
+    app.add_js_file("book.js", loading_method="defer")
+    # What one page learns is kept in this process, for the others.
+    return {"parallel_read_safe": False, "parallel_write_safe": True}

@@ -1,0 +1,55 @@
+"""What the PDF needs that the site does not."""
+
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.addnodes import start_of_file
+from sphinx.application import Sphinx
+from sphinx.util import texescape
+
+from stochsim.publish.site._build import build_of
+
+
+def escape_title(app: Sphinx, builder: Any) -> None:
+    """Keep the course's title text: Jupyter Book hands it over as TeX."""
+    if builder.format == "latex":
+        title = build_of(app).course.settings.title
+        escaped = texescape.escape(title, app.config.latex_engine)
+        app.config.latex_documents = [
+            (start, name, escaped if str(given) == title else given, *rest)
+            for start, name, given, *rest in app.config.latex_documents
+        ]
+
+
+def number_chapters(app: Sphinx, doctree: nodes.document, _: str) -> None:
+    """Give chapters the site's numbers: LaTeX would count every page."""
+    if app.builder.format != "latex":
+        return
+    course = build_of(app).course
+    places = {chapter.page.name: chapter.place for chapter in course.chapters}
+    sections = {page.name for c in course.chapters for page in c.sections}
+    for start in list(doctree.findall(start_of_file)):
+        name = start["docname"]
+        if name in course.pages and name not in sections:
+            place = places.get(name, "")
+            # At a depth of -1, parts keep their pages and chapters no number.
+            tex = f"\\setcounter{{secnumdepth}}{{{0 if place else -1}}}"
+            tex += f"\\renewcommand{{\\thechapter}}{{{place}}}" * bool(place)
+            start.insert(0, nodes.raw("", tex, format="latex"))
+
+
+def unbox_proofs(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Set a proof as text: its box has no title, which LaTeX cannot take."""
+    if app.builder.format != "latex":
+        return
+    for box in list(doctree.findall(nodes.admonition)):
+        if "proof" in box["classes"]:
+            end = nodes.raw("", "\\unskip\\hfill$\\square$\n", format="latex")
+            box.parent.replace(box, [*box.children, end])
+
+
+def stand_in_for_bbm(app: Sphinx, error: Exception | None) -> None:
+    """Spare a gigabyte of TeX fonts that the class loads and we never use."""
+    if not error and app.builder.format == "latex":
+        Path(app.outdir, "bbm.sty").write_text("\\ProvidesPackage{bbm}\n")

@@ -1,0 +1,82 @@
+"""Leave the site as a clean build would.
+
+Every page is read and written every time: it takes seconds, and Sphinx cannot
+know that a page depends on its outputs, on the other pages or on the last
+builder. What an earlier build left is then removed.
+"""
+
+import contextlib
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+
+from stochsim.publish.site._build import build_of, plain_errors
+from stochsim.publish.site._buttons import NOTEBOOKS
+from stochsim.publish.site._cache import FRAMES_FOLDER
+from stochsim.publish.site._links import FILES_FOLDER
+from stochsim.publish.writing import write_files
+
+# Builds alone write in these. Elsewhere a file may be the instructor's.
+_OURS = {FRAMES_FOLDER, FILES_FOLDER, NOTEBOOKS, "_images", "_downloads"}
+_PAGE_MARKS = (b"_static/book.css", b'<meta http-equiv="Refresh" content="0;')
+
+
+def every_page(app: Sphinx, env: Any, *_: Any) -> list[str]:
+    """Have every page read again."""
+    return list(env.found_docs)
+
+
+def restart_search_index(app: Sphinx, builder: Any) -> None:
+    """Drop the old index, which would keep the words that have left."""
+    Path(app.outdir, "searchindex.js").unlink(missing_ok=True)
+
+
+def note_page(app: Sphinx, page: str, *_: Any) -> None:
+    """Remember that this build wrote a page."""
+    path = app.builder.get_outfilename(page)  # type: ignore[attr-defined]
+    build_of(app).written.add(Path(path).relative_to(app.outdir).as_posix())
+
+
+def _current(app: Sphinx) -> set[str]:
+    build = build_of(app)
+    names = {*build.files, *build.written}
+    names |= {f"_images/{name}" for name in app.builder.images.values()}
+    names |= {f"_downloads/{name}" for _, name in app.env.dlfiles.values()}
+    if app.config.html_copy_source:
+        names |= {f"_sources/{p.name}{p.suffix}" for p in build.pages.values()}
+    return names
+
+
+def _is_ours(path: Path, name: str) -> bool:
+    top = name.partition("/")[0]
+    if top in _OURS or top == "_sources":
+        return ".git" not in name.split("/")
+    if path.suffix != ".html":
+        return False
+    text = path.read_bytes()
+    return _PAGE_MARKS[0] in text or (
+        name == "index.html" and text.lstrip().startswith(_PAGE_MARKS[1])
+    )
+
+
+@plain_errors()
+def finish_site(app: Sphinx, error: Exception | None) -> None:
+    """Write our files in the site, and remove those of earlier builds."""
+    if error or app.builder.format != "html":
+        return
+    site = Path(app.outdir)
+    write_files(
+        {
+            site / name: data.read_bytes() if isinstance(data, Path) else data
+            for name, data in build_of(app).files.items()
+        }
+    )
+    current = _current(app)
+    for path in filter(Path.is_file, list(site.rglob("*"))):
+        name = path.relative_to(site).as_posix()
+        if name not in current and _is_ours(path, name):
+            path.unlink()
+            with contextlib.suppress(OSError):  # up to one that is not empty
+                for folder in path.parents:
+                    folder.rmdir()
