@@ -5,13 +5,16 @@ READY := .venv/.ready
 # Tests and notebooks run side by side, so each gets one thread.
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: book test lab pdf bench lint unit notebooks browser clean
+.PHONY: book test test-site lab pdf bench lint unit notebooks editions \
+	browser clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build -W -n --keep-going .
 	@echo "Open _build/html/index.html in a browser."
 
-test: lint unit notebooks browser
+test: lint unit notebooks
+
+test-site: browser editions
 
 lab: $(READY)
 	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/chapters
@@ -38,11 +41,14 @@ lint: $(READY)
 	$(BIN)/mypy
 
 unit: $(READY)
-	$(BIN)/pytest -n auto --ignore tests/site
+	$(BIN)/pytest -n auto --ignore tests/site --ignore tests/editions
 
 notebooks: $(READY)
 	$(BIN)/pytest -n auto --dist loadscope --nbval --nbval-current-env \
 		chapters exercises
+
+editions: $(READY)
+	$(BIN)/pytest -n auto --dist worksteal tests/editions
 
 browser: book
 	$(BIN)/pytest -n auto tests/site

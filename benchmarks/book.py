@@ -9,11 +9,11 @@ from pathlib import Path
 from browsing import find_chromium
 from playwright.sync_api import sync_playwright
 from sliders import in_the_lab, in_the_site
-from stochsim.course.handouts._sources import source_files
-from stochsim.course.handouts._writing import write_files
 from timing import report, seconds
 
-from stochsim.course import _notebooks
+from stochsim.publish.copies import write_copy
+from stochsim.publish.model import read_course
+from stochsim.publish.runner import run
 
 EDITED = "chapters/12_importance_sampling.ipynb"
 
@@ -35,10 +35,10 @@ def builds(book: Path) -> None:
 
 def notebooks(book: Path) -> None:
     runs = []
-    for path in sorted(book.glob("*/*.ipynb")):
-        notebook = _notebooks.read(path)
-        run = functools.partial(_notebooks.run, notebook, path.parent)
-        runs.append((seconds(run), f"{path.parent.name}/{path.stem}"))
+    for chapter in read_course(book).chapters:
+        for page in chapter.pages:
+            work = functools.partial(run, page.read(), page.path)
+            runs.append((seconds(work), page.name))
     time, name = max(runs)
     report(f"slowest notebook, {name}", time, "s", most=20)
 
@@ -46,7 +46,7 @@ def notebooks(book: Path) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         book = Path(folder)
-        write_files(source_files(), book, force=False)
+        write_copy(book, force=False)
         builds(book)
         notebooks(book)
         if chromium := find_chromium():

@@ -36,6 +36,22 @@ def test_a_layer_imports_only_those_below_it(root, layer):
             assert allowed, f"{path} imports {module}"
 
 
+def test_what_a_notebook_imports_needs_no_publishing(root):
+    for path in (root / "stochsim/course").rglob("*.py"):
+        for module in imported_by(path):
+            assert not module.startswith(("stochsim.publish", "nbformat")), (
+                path
+            )
+
+
+def test_publishing_uses_no_other_folders_private_modules(root):
+    for path in (root / "stochsim/publish").rglob("*.py"):
+        own = ".".join(path.relative_to(root).parent.parts)
+        for module in imported_by(path):
+            if module.startswith("stochsim.") and "._" in module:
+                assert module.rpartition("._")[0] == own, path
+
+
 def test_importing_the_package_loads_no_plotting():
     script = "import sys, stochsim; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True)

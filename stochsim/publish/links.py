@@ -27,10 +27,11 @@ def renumbered(
     return parts[3] or f"“{show(target.title)}”"
 
 
-def labels(page: Page) -> dict[str, str]:
+def labels(page: Page, course: Course) -> dict[str, str]:
     """Return the labels that a page defines, with words to call each by."""
     found: dict[str, str] = {}
     equations, waiting = 0, []
+    lead = f"{place}." if (place := course.own_place(page)) else ""
     for cell in text_cells(page.read()):
         tokens = [token for token, _ in myst.walk(cell.source)]
         for token, following in zip(tokens, [*tokens[1:], None], strict=False):
@@ -51,7 +52,7 @@ def labels(page: Page) -> dict[str, str]:
                 continue
             if name == "math" and label:
                 equations += 1
-                words = f"({equations})"
+                words = f"({lead}{equations})"
             for each in filter(None, [*waiting, label]):
                 found[each.lower()] = words or each
             waiting = []

@@ -61,6 +61,10 @@ class Course:
         """Return the number by which readers know a page's chapter."""
         return next((c.place for c in self.chapters if page in c.pages), "")
 
+    def own_place(self, page: Page) -> str:
+        """Return the number in a page's heading: exercises have none."""
+        return next((c.place for c in self.chapters if page == c.page), "")
+
     def title(self, page: Page) -> str:
         """Return a page's heading; the front page takes the course's title."""
         is_front = page.name == next(iter(self.pages))

@@ -203,6 +203,10 @@ def rewrite(
                 new = f"\n{new}"
             if below.strip(" \t>"):
                 new = f"{new}\n"
+        elif text[start:end].count("\\|") > token.meta.get("source", "").count(
+            "\\|"
+        ):
+            new = re.sub(r"(?<!\\)\|", r"\\|", new)  # a table's cell
         lead = margin(text, start)
         head, *rest = new.split("\n")
         lines = [head, *(lead + x if x else lead.rstrip() for x in rest)]

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-from stochsim.course.cli import main
+from stochsim.publish.cli import main
 
 EXPLORER = """\
 import model

@@ -3,10 +3,11 @@
 import copy
 import re
 
+import nbformat
 import pytest
-from stochsim.course._notebooks import tags
 
-from stochsim.course import _notebooks
+from stochsim.publish import notebooks, refresh
+from stochsim.publish.notebooks import tags
 
 KNOWN_TAGS = {
     *("hide-input", "remove-cell", "nbval-ignore-output", "timing"),
@@ -16,7 +17,7 @@ KNOWN_TAGS = {
 
 @pytest.fixture
 def notebook(root, notebook_name):
-    return _notebooks.read(root / f"{notebook_name}.ipynb")
+    return notebooks.read(root / f"{notebook_name}.ipynb")
 
 
 @pytest.fixture
@@ -24,8 +25,8 @@ def code(notebook):
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
 
 
-def test_it_is_in_the_table_of_contents(notebook_name, page_names):
-    assert notebook_name in page_names
+def test_it_is_in_the_table_of_contents(notebook_name, book):
+    assert notebook_name in book.pages
 
 
 def test_it_was_run_once_from_top_to_bottom(code):
@@ -35,8 +36,14 @@ def test_it_was_run_once_from_top_to_bottom(code):
 
 def test_it_holds_text_outputs_only(notebook):
     cleaned = copy.deepcopy(notebook)
-    _notebooks.keep_text_only(cleaned)
+    refresh.keep_text_only(cleaned)
     assert notebook == cleaned
+    assert notebook.metadata.keys() == notebooks.METADATA.keys()
+    assert notebook.metadata.kernelspec.name == "python3"
+    for cell in notebook.cells:
+        ours = nbformat.from_dict({"metadata": {"tags": [*tags(cell)]}})
+        notebooks.fold(ours)
+        assert cell.metadata.keys() <= ours.metadata.keys(), cell.source
 
 
 def test_it_stores_no_error_or_warning(code):
@@ -80,30 +87,27 @@ def test_it_uses_nothing_that_jupyterlab_cannot_show(notebook):
 
 
 def test_a_chapter_has_an_explorer_and_its_closing_parts(root, chapter_name):
-    cells = _notebooks.read(root / f"{chapter_name}.ipynb").cells
+    cells = notebooks.read(root / f"{chapter_name}.ipynb").cells
     text = "\n".join(cell.source for cell in cells)
     exercises = chapter_name.replace("chapters/", "../exercises/")
     for part in "@explorer(", "## Summary", "## Further reading", exercises:
         assert part in text
+    reading = text.partition("## Further reading")[2]
+    for item in re.split(r"(?m)^- ", reading)[1:]:  # as the bibliography sorts
+        assert re.match(r"(?s).+?\s\(\d{4}\)\.\s", item), item
 
 
-def test_every_problem_is_graded_solved_and_checked(root, chapter_name):
-    path = root / f"{chapter_name.replace('chapters', 'exercises')}.ipynb"
-    notebook = _notebooks.read(path)
-    problems = []
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown" and cell.source.startswith("## "):
-            assert cell.source.splitlines()[0].endswith("★")
-            problems.append([])
-        elif problems:
-            problems[-1].append(cell)
-    assert len(problems) >= 5
-    for cells in problems:
-        blanks = [cell for cell in cells if "blank" in tags(cell)]
-        solutions = [cell for cell in cells if "solution" in tags(cell)]
+def test_every_problem_is_graded_solved_and_checked(book, set_name):
+    page = book.pages[set_name]
+    problems = page.problems()
+    headings = [c for c in page.read().cells if c.source.startswith("## ")]
+    assert len(problems) == len(headings) >= 5
+    for problem in problems:
+        blanks, solutions = problem.blanks, problem.solutions
+        assert problem.title.endswith("★")
         assert solutions
         for blank in blanks:
             assert "..." in blank.source
             assert "… " in str(blank.outputs), blank.source
         assert str(solutions).count("✓ ") >= len(blanks), blanks[0].source
-    assert _notebooks.failed_check(notebook) is None
+    assert refresh.failed_check(page.read()) is None

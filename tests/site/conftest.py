@@ -1,6 +1,5 @@
 """The built site in the system's Chromium, cut off from the network."""
 
-import os
 from urllib.parse import urlsplit
 
 import pytest
@@ -18,11 +17,10 @@ def site(root):
 
 
 @pytest.fixture(scope="session")
-def browser():
+def browser(do_without):
     program = find_chromium()
     if program is None:
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-        give_up("the browser tests need Chromium, which is not on the PATH")
+        do_without("the browser tests need Chromium, which is not on the PATH")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program)

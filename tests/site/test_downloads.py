@@ -1,7 +1,8 @@
 """The buttons above a notebook's page."""
 
 import nbformat
-from stochsim.course._notebooks import tags
+
+from stochsim.publish.notebooks import tags
 
 
 def download(page):

@@ -58,16 +58,17 @@ class Editor:
     @functools.cached_property
     def labels(self) -> dict[str, str]:
         """Words for each label of the course."""
-        pages = self.course.pages.values()
-        return {k: v for page in pages for k, v in links.labels(page).items()}
+        found: dict[str, str] = {}
+        for page in self.course.pages.values():
+            found |= links.labels(page, self.course)
+        return found
 
     def files(self, page: Page, notebook: NotebookNode) -> dict[str, bytes]:
         """Return a notebook's edition, then its files; it is used up."""
         unwanted = "blank" if self.solutions else "solution"
         notebooks.drop_cells(notebook, "remove-cell", unwanted)
         carried = self._carried(page, notebook)
-        leads = any(page == chapter.page for chapter in self.course.chapters)
-        place = self.course.place(page) if leads else ""
+        place = self.course.own_place(page)
         title = f"{place}. " * bool(place) + self.course.title(page)
         heading = titles.set_title(notebook, title)
         context = _Surroundings(self, page, notebook, carried.values())

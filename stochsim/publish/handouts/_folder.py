@@ -59,13 +59,13 @@ def _refuse_sources(
 ) -> None:
     """Refuse to write among the sources of this course, or of any other."""
     place, courses = folder.resolve(), [course]
-    for above in place.parents:
+    used = {(folder / name).resolve().parent for name in names}
+    for above in {parent for home in used for parent in home.parents}:
         with contextlib.suppress(OSError, ValueError):
             courses.append(read_course(above))
     pages = [page for each in courses for page in each.pages.values()]
     taken = {page.path.parent.resolve() for page in pages}
     roots = {page.root.resolve() for page in pages}
-    used = {(folder / name).resolve().parent for name in names}
     used |= (taken - roots) & {*place.parents}
     taken |= {page.path.resolve().parent for page in pages}  # through links
     if (place / "_toc.yml").exists():

@@ -32,11 +32,13 @@ def configure(app: Sphinx, config: Config) -> None:
         logo["text"] = html.escape(str(config.html_title))
 
 
-def escape_author(
+def escape_names(
     app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
 ) -> None:
-    """Keep the author's name text: the theme takes it for HTML."""
+    """Keep names and titles text, where the theme takes them for HTML."""
     context["author"] = html.escape(str(app.config.author))
+    for name in {"pagetitle", "root_title"} & context.keys():
+        context[name] = html.escape(context[name])
 
 
 def drop_unused(

@@ -109,9 +109,9 @@ def _plain_outputs(output: NotebookNode) -> list[NotebookNode]:
 
 
 @plain_errors()
-def add_notebooks(app: Sphinx, builder: Any) -> None:
+def add_notebooks(app: Sphinx, env: Any) -> None:
     """Add the student edition to the site, with its figures and its files."""
-    if builder.format != "html":
+    if app.builder.format != "html":
         return
     build, repository = build_of(app), _repository(app)
     address = repository and f"{repository}/raw/{NOTEBOOKS}"

@@ -14,7 +14,7 @@ from sphinx.util import logging
 
 from stochsim.publish import links, needs, titles
 from stochsim.publish.book import book_folder
-from stochsim.publish.model import read_course
+from stochsim.publish.model import Course, read_course
 from stochsim.publish.notebooks import code_cells
 from stochsim.publish.pages import SUFFIXES, Page
 from stochsim.publish.site import _markup
@@ -26,9 +26,9 @@ _TO_LABELS = {"myst", "ref", "numref", "eq"}
 logger = logging.getLogger(__name__)
 
 
-def _labels(page: Page) -> dict[str, str]:
+def _labels(page: Page, course: Course) -> dict[str, str]:
     """Return a page's labels and its explorers', without running it."""
-    found = links.labels(page)
+    found = links.labels(page, course)
     for cell in code_cells(page.read()):
         for node in ast.walk(needs.syntax_tree(cell.source)):
             match node:
@@ -48,9 +48,10 @@ def _lost_labels(app: Sphinx) -> dict[str, tuple[Page, str]]:
         page = build.course.find(build.course.root / name)
         if page and page.name not in build.pages:
             with contextlib.suppress(ValueError):  # it is not ours to judge
-                lost |= {k: (page, v) for k, v in _labels(page).items()}
+                for label, words in _labels(page, build.course).items():
+                    lost[label] = page, words
     for page in build.pages.values() if lost else ():
-        for label in _labels(page):
+        for label in _labels(page, build.course):
             lost.pop(label, None)
     return lost
 

@@ -3,9 +3,10 @@
 import base64
 import itertools
 import re
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 import nbformat
+from docutils import nodes
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 
@@ -19,6 +20,7 @@ from stochsim.publish.site._build import build_of, plain_errors
 from stochsim.publish.site._cache import FRAMES_FOLDER
 
 _ANY_WHEEL = re.compile(r"\bstochsim-[\w.+]+-py3-none-any\.whl")
+_PASTED = "attachment:"
 _JSON_READER = "myst_nb.core.read.standard_nb_read"
 _OPEN_SOLUTION = (
     '<details class="solution"><summary>Solution</summary>\n\n'
@@ -107,9 +109,18 @@ def _embed_attachments(cell: NotebookNode) -> None:
             data = base64.b64encode(data.encode()).decode()
         address = f"data:{kind};base64,{''.join(data.split())}"
         for spelling in name, quote(name):
-            cell.source = cell.source.replace(
-                f"attachment:{spelling}", address
-            )
+            old = f"{_PASTED}{spelling}"
+            # In Markdown the prefix stays: the parser refuses some data.
+            text = cell.source.replace(f"]({old}", f"]({_PASTED}{address}")
+            cell.source = re.sub(f"(?<=[\"']){re.escape(old)}", address, text)
+
+
+def mend_pictures(app: Sphinx, doctree: nodes.document) -> None:
+    """Give pictures addresses that Sphinx can follow."""
+    for image in doctree.findall(nodes.image):
+        address = image["uri"] = image["uri"].removeprefix(_PASTED)
+        if ":" not in address and "%" in address:
+            image["uri"] = unquote(address)  # MyST encodes spaces and accents
 
 
 def _place_picture(cell: NotebookNode, page: Page) -> None:

@@ -11,9 +11,9 @@ from sphinx.util import texescape
 from stochsim.publish.site._build import build_of
 
 
-def escape_title(app: Sphinx, builder: Any) -> None:
+def escape_title(app: Sphinx, env: Any) -> None:
     """Keep the course's title text: Jupyter Book hands it over as TeX."""
-    if builder.format == "latex":
+    if app.builder.format == "latex":
         title = build_of(app).course.settings.title
         escaped = texescape.escape(title, app.config.latex_engine)
         app.config.latex_documents = [
@@ -27,12 +27,11 @@ def number_chapters(app: Sphinx, doctree: nodes.document, _: str) -> None:
     if app.builder.format != "latex":
         return
     course = build_of(app).course
-    places = {chapter.page.name: chapter.place for chapter in course.chapters}
     sections = {page.name for c in course.chapters for page in c.sections}
     for start in list(doctree.findall(start_of_file)):
         name = start["docname"]
         if name in course.pages and name not in sections:
-            place = places.get(name, "")
+            place = course.own_place(course.pages[name])
             # At a depth of -1, parts keep their pages and chapters no number.
             tex = f"\\setcounter{{secnumdepth}}{{{0 if place else -1}}}"
             tex += f"\\renewcommand{{\\thechapter}}{{{place}}}" * bool(place)

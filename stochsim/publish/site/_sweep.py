@@ -27,7 +27,7 @@ def every_page(app: Sphinx, env: Any, *_: Any) -> list[str]:
     return list(env.found_docs)
 
 
-def restart_search_index(app: Sphinx, builder: Any) -> None:
+def restart_search_index(app: Sphinx, env: Any) -> None:
     """Drop the old index, which would keep the words that have left."""
     Path(app.outdir, "searchindex.js").unlink(missing_ok=True)
 

@@ -1,8 +1,11 @@
 """`stochsim copy` and `stochsim handout`, as an instructor types them."""
 
+from importlib import metadata
+
 import pytest
 
-from stochsim.course.cli import main
+import stochsim.course.cli
+from stochsim.publish.cli import main
 
 
 @pytest.fixture
@@ -87,3 +90,10 @@ def test_an_edited_copy_can_be_handed_out(tmp_path, folder, capsys):
     edited.write_bytes(edited.read_bytes().replace(b"turbine", b"windmill"))
     assert main([*command, "--chapters", "4"]) == 0
     assert b"windmill" in (folder / name).read_bytes()
+
+
+def test_the_former_entry_point_tells_the_version(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        stochsim.course.cli.main(["--version"])
+    installed = metadata.version("stochsim")
+    assert capsys.readouterr().out.strip() == stochsim.__version__ == installed
