@@ -1,6 +1,7 @@
 import gc
 import itertools
 
+import ipywidgets
 import numpy as np
 import pytest
 from PIL import Image
@@ -46,6 +47,20 @@ def test_a_live_slider_redraws_with_the_same_uniforms(made):
     assert bytes(view.picture.value) != picture
     assert view.readouts.value != readouts
     assert view.readouts.value.split("First")[1] == readouts.split("First")[1]
+
+
+def test_it_is_shown_without_what_ipywidgets_7_lacks(made, monkeypatch):
+    view = made._live_view()
+    official = view.box._repr_mimebundle_()
+    del official["text/plain"]
+    monkeypatch.delattr(ipywidgets.Widget, "_repr_mimebundle_")
+    shown = []
+    monkeypatch.setattr(made, "_live_view", lambda: view)
+    monkeypatch.setattr(
+        medium, "display", lambda data, **_: shown.append(data)
+    )
+    made._ipython_display_()
+    assert shown[0] == official | {"text/plain": repr(made)}
 
 
 def test_a_live_frame_is_what_matplotlib_draws_afresh():

@@ -146,17 +146,19 @@ def test_solutions_leave_no_trace_once_withdrawn(course, contents):
     solution = [(code, ["solution"]) for code in (FIGURE, PLOT, "'z.csv'")]
     course.write("z.csv", "Zanzibar")
     course.write("gone/g.csv", "Zanzibar")
+    static = course.write("_static/answers.txt", "Zanzibar")
     course.notebook("04_a", ("...", ["blank"]), *solution)
     course.notebook("10_b", ("print('Mombasa')", ["solution"]))
     course.notebook("gone/c", *solution, text="# C\n\n[Data](g.csv)")
     course.list("04_a", "10_b", "gone/c")
     course.edit("_config.yml", "copy_source: false", "copy_source: true")
     kinds = {name.rpartition(".")[2] for name in traces()}
-    assert kinds >= {"html", "js", "webp", "png", "csv", "ipynb"}
+    assert kinds >= {"html", "js", "webp", "png", "csv", "ipynb", "txt"}
 
     theirs = {"CNAME": b"a name", "own.html": b"<p>", ".git/HEAD": b"ref"}
     for name, content in theirs.items():
         course.write(f"_build/html/{name}", content)
+    static.unlink()
     course.list("04_a", "10_b")
     course.configure(stochsim_solutions=[10])
     assert traces() == set()

@@ -19,8 +19,8 @@ from stochsim.publish.site import (
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension with Sphinx."""
-    # Of any type: Sphinx would take every word but "0" for true.
-    app.add_config_value(SOLUTIONS, True, "env", Any)
+    # Told of bool alone, Sphinx would take every word but "0" for true.
+    app.add_config_value(SOLUTIONS, True, "env", [bool, list, type(None)])
     app.connect("config-inited", _build.start, priority=400)
     app.connect("config-inited", _assets.configure)
     app.connect("env-get-outdated", _cache.execute_stale)
@@ -28,7 +28,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("source-read", _pages.read_page)
     app.connect("doctree-read", _pages.mend_pictures, priority=400)
     app.connect("doctree-read", _links.follow_the_toc, priority=400)
-    app.connect("env-updated", _sweep.restart_search_index)
+    app.connect("env-updated", _sweep.start_site)
+    app.connect("env-updated", _assets.copy_early, priority=600)
     app.connect("env-updated", _buttons.add_notebooks)
     app.connect("env-updated", _print.escape_title)
     app.connect("doctree-resolved", _print.unbox_proofs)
@@ -40,7 +41,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", _sweep.note_page)
     app.connect("build-finished", _sweep.finish_site, priority=400)
     app.connect("build-finished", _links.report)
-    app.connect("build-finished", _assets.copy_mathjax)
     app.connect("build-finished", _assets.prune_icons)
     app.connect("build-finished", _print.stand_in_for_bbm)
     app.add_css_file("book.css", priority=900)

@@ -7,6 +7,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
+from myst_nb.sphinx_ext import add_global_html_resources
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
@@ -53,14 +54,23 @@ def drop_unused(
         ]
 
 
-def copy_mathjax(app: Sphinx, error: Exception | None) -> None:
-    """Serve the twentieth of MathJax that the book can load."""
-    if error or app.builder.format != "html":
+def copy_early(app: Sphinx, env: Any) -> None:
+    """Copy, before any page is written, what would otherwise come last."""
+    if app.builder.format != "html":
         return
+    _copy_mathjax(app)
+    # A page gives a style sheet's checksum only if it finds the file.
+    add_global_html_resources(app, None)
+    if proofs := app.extensions.get("sphinx_proof"):
+        proofs.module.copy_asset_files(app, None)
+
+
+def _copy_mathjax(app: Sphinx) -> None:
+    """Serve the twentieth of MathJax that the book can load."""
     package = distribution("sphinx-mathjax-offline")
     source = package.locate_file("sphinx-mathjax-offline/static/mathjax")
     target = Path(app.outdir, "_static", "mathjax")
-    target.mkdir(exist_ok=True)
+    target.mkdir(parents=True, exist_ok=True)
     for part in _MATHJAX_PARTS:
         path = Path(str(source), part)
         if path.is_dir():

@@ -6,6 +6,7 @@ builder. What an earlier build left is then removed.
 """
 
 import contextlib
+import shutil
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +19,10 @@ from stochsim.publish.site._links import FILES_FOLDER
 from stochsim.publish.writing import write_files
 
 # Builds alone write in these. Elsewhere a file may be the instructor's.
-_OURS = {FRAMES_FOLDER, FILES_FOLDER, NOTEBOOKS, "_images", "_downloads"}
-_PAGE_MARKS = (b"_static/book.css", b'<meta http-equiv="Refresh" content="0;')
+_OURS = {FRAMES_FOLDER, FILES_FOLDER, NOTEBOOKS}
+_SPHINXS = {"_downloads", "_images", "_sources"}
+_IN_EVERY_PAGE = b"_static/book.css"
+_REDIRECT = b'<meta http-equiv="Refresh" content="0;'
 
 
 def every_page(app: Sphinx, env: Any, *_: Any) -> list[str]:
@@ -27,9 +30,11 @@ def every_page(app: Sphinx, env: Any, *_: Any) -> list[str]:
     return list(env.found_docs)
 
 
-def restart_search_index(app: Sphinx, env: Any) -> None:
-    """Drop the old index, which would keep the words that have left."""
-    Path(app.outdir, "searchindex.js").unlink(missing_ok=True)
+def start_site(app: Sphinx, env: Any) -> None:
+    """Drop what Sphinx is about to write again, but would only add to."""
+    if app.builder.format == "html":
+        Path(app.outdir, "searchindex.js").unlink(missing_ok=True)
+        shutil.rmtree(Path(app.outdir, "_static"), ignore_errors=True)
 
 
 def note_page(app: Sphinx, page: str, *_: Any) -> None:
@@ -49,15 +54,12 @@ def _current(app: Sphinx) -> set[str]:
 
 
 def _is_ours(path: Path, name: str) -> bool:
-    top = name.partition("/")[0]
-    if top in _OURS or top == "_sources":
-        return ".git" not in name.split("/")
-    if path.suffix != ".html":
-        return False
-    text = path.read_bytes()
-    return _PAGE_MARKS[0] in text or (
-        name == "index.html" and text.lstrip().startswith(_PAGE_MARKS[1])
-    )
+    parts = name.split("/")
+    if parts[0] in _OURS | _SPHINXS:
+        return ".git" not in parts
+    text = path.read_bytes() if path.suffix == ".html" else b""
+    is_redirect = name == "index.html" and text.lstrip().startswith(_REDIRECT)
+    return is_redirect or _IN_EVERY_PAGE in text
 
 
 @plain_errors()
