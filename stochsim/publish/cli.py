@@ -17,12 +17,19 @@ _INTERRUPTED = 130
 
 def _report(count: int, report: Delivery, folder: Path) -> None:
     print(f"{count - len(report.kept)} files are in {folder}")
+    is_first = len(report.added) == count
     lists: dict[str, Sequence[object]] = {
+        "These were not there, and were added:": [
+            folder / name for name in report.added if not is_first
+        ],
         "These had not been edited, and were updated:": [
             folder / name for name in report.updated
         ],
-        "These had not been edited, and are no longer part of it:": [
+        "These are no longer part of it, and were removed:": [
             folder / name for name in report.removed
+        ],
+        "These are no longer part of it, but were edited, and stay:": [
+            folder / name for name in report.stranded
         ],
         "These differed, and were replaced. Your versions are saved as:": [
             *report.saved.values()

@@ -21,10 +21,12 @@ LEDGER_VERSION = 1
 class Delivery:
     """What became of the files; `behind` are kept ones that we changed too."""
 
+    added: list[str] = field(default_factory=list)
     updated: list[str] = field(default_factory=list)
     removed: list[str] = field(default_factory=list)
     kept: list[str] = field(default_factory=list)
     behind: list[str] = field(default_factory=list)
+    stranded: list[str] = field(default_factory=list)  # obsolete, but edited
     saved: dict[str, Path] = field(default_factory=dict)
 
 
@@ -78,8 +80,9 @@ def deliver(
     report, saves, writes = Delivery(), {}, {}
     for name, content in files.items():
         path, new = folder / name, digest(content)
-        present = path.read_bytes() if path.exists() else content
-        if digest(present) == new:
+        if not path.exists():
+            report.added.append(name)
+        elif digest(present := path.read_bytes()) == new:
             content = present
         elif digest(present) == known.get(name):
             report.updated.append(name)
@@ -97,6 +100,7 @@ def deliver(
         inside = path.resolve().is_relative_to(folder.resolve())
         if inside and path.is_file():
             if digest(path.read_bytes()) != ledger[name]:
+                report.stranded.append(name)
                 continue
             report.removed.append(name)
         del ledger[name]

@@ -17,13 +17,16 @@ FILES_TYPE = "application/vnd.stochsim.files+json"
 
 _read: set[str] = set()
 _written: set[str] = set()
+_relative: set[str] = set()
 
 
 def _note_file(event: str, arguments: tuple[Any, ...]) -> None:
-    if event == "open" and not isinstance(arguments[0], int):
-        name, _, flags = arguments
-        seen = _written if flags & (os.O_WRONLY | os.O_RDWR) else _read
-        seen.add(os.path.abspath(os.fsdecode(name)))
+    if event in ("open", "sqlite3.connect") and type(arguments[0]) is not int:
+        name = os.fsdecode(arguments[0])
+        writes = event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
+        (_written if writes else _read).add(os.path.abspath(name))
+        if not os.path.isabs(name):
+            _relative.add(os.path.abspath(name))
 
 
 def start() -> None:
@@ -32,7 +35,10 @@ def start() -> None:
 
 
 def finish() -> None:
-    """Check the explorers, and report the files that results depend on."""
+    """Check the explorers, and report the files that were read.
+
+    Each comes with whether its path was relative, as a library's is not.
+    """
     assert_unchanged()
     # A module that was compiled before is not opened.
     modules = {
@@ -42,9 +48,9 @@ def finish() -> None:
     }
     ours = (sys.prefix, sys.base_prefix, str(Path(__file__).parents[1]))
     installed = tuple(os.path.join(folder, "") for folder in ours)
-    files = [
-        name
+    files = {
+        name: name in _relative
         for name in (_read | modules) - _written
         if not name.startswith(installed)
-    ]
+    }
     display({FILES_TYPE: files}, raw=True)

@@ -8,8 +8,9 @@ from stochsim.publish.model import Course
 from stochsim.publish.notebooks import text_cells
 from stochsim.publish.pages import Page
 
-# "Chapter 6", "set 6", "6" or "6. Rejection".
-_NUMBERED = re.compile(r"(?i)((?:chapter|set)\s+)?([0-9]+)(?:\.\s+(.+))?")
+_MENTION = re.compile(r"(?i)\b((?:chapter|set)\s+)([0-9]+)\b(?!\.[0-9])")
+# "6" or "6. Rejection", perhaps in bold.
+_LEADING = re.compile(r"^([*_]*)([0-9]+)(?=[*_]*$|(\.\s+))")
 
 
 def renumbered(
@@ -19,12 +20,17 @@ def renumbered(
 
     `show` turns the title's Markdown into whatever `words` is written in.
     """
-    parts = _NUMBERED.fullmatch(words)
-    if not parts or int(parts[2]) != target.number:
+    found = _LEADING.search(words) or _MENTION.search(words)
+    if not found or int(found[2]) != target.number:
         return words
+    before, after = words[: found.start(2)], words[found.end(2) :]
     if place := course.place(target):
-        return words[: parts.start(2)] + place + words[parts.end(2) :]
-    return parts[3] or f"“{show(target.title)}”"
+        return before + place + after
+    if found.re is _MENTION:
+        before = words[: found.start()]
+    elif found[3]:
+        return before + after.removeprefix(found[3])
+    return f"{before}“{show(target.title)}”{after}"
 
 
 def labels(page: Page, course: Course) -> dict[str, str]:

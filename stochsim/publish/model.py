@@ -140,7 +140,8 @@ class Course:
         for word in map(str, wanted):
             chapters = self.choose(word, where)
             stems = {chapter.page.path.stem for chapter in chapters}
-            if len(stems) > len({c.page.number for c in chapters}):
+            numbers = {chapter.page.number for chapter in chapters}
+            if len(stems) > (len(numbers) if _RANGE.fullmatch(word) else 1):
                 raise ValueError(
                     f"{where}: two chapters answer to {word}: give names, "
                     f"from among {', '.join(sorted(stems))}"

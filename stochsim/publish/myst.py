@@ -21,8 +21,8 @@ from myst_parser.parsers.directives import parse_directive_text
 from myst_parser.parsers.mdit import create_md_parser
 
 EXTENSIONS = frozenset({"amsmath", "colon_fence", "deflist", "dollarmath"})
-CODE_DIRECTIVES = {"code", "code-block", "code-cell", "sourcecode"}
-_NOT_MARKDOWN = {"math", "raw", "eval-rst", *CODE_DIRECTIVES}
+CODE_DIRECTIVES = {"code", "code-block", "sourcecode"}
+_NOT_MARKDOWN = {"code-cell", "math", "raw", "eval-rst", *CODE_DIRECTIVES}
 # How the blocks open that can be replaced whole.
 _OPENINGS = {
     "fence": "[`~]",
@@ -119,6 +119,13 @@ def walk(text: str, first_line: int = 0) -> Iterator[tuple[Token, int]]:
         directive = as_directive(token)
         if directive and directive.name not in _NOT_MARKDOWN:
             yield from walk(directive.body, line + directive.skip)
+
+
+def references(text: str) -> dict[str, Any]:
+    """Return what lines such as ``[name]: address`` define."""
+    found: dict[str, Any] = {}
+    parser().parse(text, found)
+    return found.get("references", {})
 
 
 def headings(text: str) -> Iterator[tuple[Token, str]]:

@@ -5,7 +5,6 @@ import glob
 import os
 import re
 from collections.abc import Iterator
-from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -14,19 +13,32 @@ from nbformat import NotebookNode
 
 from stochsim.publish import myst
 from stochsim.publish.notebooks import code_cells, text_cells
+from stochsim.publish.raw_html import html_addresses
 
 _PLACEHOLDER = re.compile(r"\{[^{}]*\}|%[\d.]*[sd]")
 # A name with a gap in it must still show a folder or a file's type.
 _TELLING = re.compile(r"\w/|\.[A-Za-z]\w*$")
 _JOINS = {"Path", "join", "joinpath"}
+_FOLDER_CALLS = {"append", "chdir", "insert", "listdir", "scandir", "walk"}
+_MAGICS = {"getoutput", "run_cell_magic", "run_line_magic", "system"}
 
 
-def syntax_tree(code: str) -> ast.AST:
-    """Parse a cell, magics and all; one that is not Python is empty."""
+def syntax_tree(code: str) -> ast.Module:
+    """Parse a cell, and the code in its magics; what is not Python is lost."""
     try:
-        return ast.parse(TransformerManager().transform_cell(code))
+        tree = ast.parse(TransformerManager().transform_cell(code))
     except (SyntaxError, ValueError):
         return ast.parse("")
+    for node in list(ast.walk(tree)):
+        match node:
+            case ast.Call(
+                ast.Attribute(attr=name), [*_, ast.Constant(str(text))]
+            ) if name in _MAGICS:
+                # As in `%run sim.py`, each word may be a file's name.
+                words = [word for word in text.split() if "." in word]
+                tree.body += [ast.Expr(ast.Constant(word)) for word in words]
+                tree.body += syntax_tree(text).body if text != code else []
+    return tree
 
 
 def _spelling(node: ast.AST) -> str:
@@ -61,49 +73,45 @@ def _matches(spelling: str, folder: Path) -> list[Path]:
     return [folder / spelling] if os.path.exists(folder / spelling) else []
 
 
+def _takes_folders(node: ast.AST) -> bool:
+    """Tell whether a word such as "data" is more likely a folder here."""
+    match node:
+        case ast.Call(ast.Name(name) | ast.Attribute(attr=name)):
+            return name in _JOINS | _FOLDER_CALLS
+    return isinstance(node, ast.Assign | ast.AnnAssign | ast.BinOp)
+
+
 def _named(node: ast.AST, folder: Path) -> Iterator[Path]:
     """Yield what the longest paths in some code lead to."""
-    if found := _matches(_spelling(node), folder):
-        yield from found
-    else:
-        for child in ast.iter_child_nodes(node):
-            yield from _named(child, folder)
+    for child in ast.iter_child_nodes(node):
+        spelling = _spelling(child)
+        found = _matches(spelling, folder)
+        if "/" not in spelling and not _takes_folders(node):
+            found = [path for path in found if not path.is_dir()]
+        yield from found or _named(child, folder)
 
 
-def _imported(tree: ast.AST, folders: list[Path]) -> Iterator[Path]:
+def _imported(tree: ast.AST, home: Path, path: list[Path]) -> Iterator[Path]:
+    """Yield where the modules may be that code in folder `home` imports."""
     for node in ast.walk(tree):
         match node:
             case ast.Import(names):
-                modules = [alias.name for alias in names]
-            case ast.ImportFrom(str(module), level=0):
-                modules = [module]
+                modules, level = [alias.name for alias in names], 0
+            case ast.ImportFrom(module, names, level):
+                modules = [f"{module or ''}.{alias.name}" for alias in names]
             case _:
                 continue
-        for top in {name.partition(".")[0] for name in modules} - {"stochsim"}:
-            for folder in folders:
-                yield folder / f"{top}.py"
-                if any((folder / top).glob("*.py")):
-                    yield folder / top
-
-
-class _Tags(HTMLParser):
-    def __init__(self, html: str) -> None:
-        super().__init__()
-        self.addresses: list[str] = []
-        self.feed(html)
-
-    def handle_starttag(
-        self, tag: str, attrs: list[tuple[str, str | None]]
-    ) -> None:
-        self.addresses += [v for k, v in attrs if v and k in ("src", "href")]
-
-
-def html_addresses(html: str) -> list[str]:
-    """Return what the tags in some HTML point to."""
-    return _Tags(html).addresses
+        starts = [home, *home.parents][level - 1 : level] if level else path
+        for parts in (name.strip(".").split(".") for name in modules):
+            for place in starts if parts[0] != "stochsim" else ():
+                for part in parts:
+                    yield place / f"{part}.py"
+                    place /= part
+                    yield place / "__init__.py"
 
 
 def _addresses(text: str) -> Iterator[str]:
+    yield from (line["href"] for line in myst.references(text).values())
     for token, _ in myst.walk(text):
         directive = myst.as_directive(token)
         if directive and directive.name in ("image", "figure"):
@@ -154,7 +162,7 @@ def read_by_code(
     while pending:
         code, home = pending.pop()
         tree = syntax_tree(code)
-        paths = [*_imported(tree, [home, folder, *above])]
+        paths = [*_imported(tree, home, [home, folder, *above])]
         paths += [path for at in {folder, home} for path in _named(tree, at)]
         for path in paths:
             for file in set(_files_at(path, folder, root)) - found:

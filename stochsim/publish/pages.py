@@ -1,6 +1,7 @@
 """One page of a course, with its problems and the files that it needs."""
 
 import functools
+import posixpath
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -45,7 +46,8 @@ class Page:
     @classmethod
     def find(cls, root: Path, entry: str) -> "Page | None":
         """Return the page that a path means, with or without its suffix."""
-        for suffix in SUFFIXES:
+        entry = posixpath.normpath(entry)
+        for suffix in () if entry.startswith(("/", "../")) else SUFFIXES:
             page = cls(root, entry.removesuffix(suffix), suffix)
             if page.path.is_file():
                 return page
@@ -77,7 +79,11 @@ class Page:
     @functools.cached_property
     def title(self) -> str:
         """Its first heading or else its file's name, as Markdown."""
-        return titles.title_of(self._source) or titles.escaped(self.path.stem)
+        try:
+            heading = titles.title_of(self._source)
+        except ValueError:  # a dropped page need not be readable
+            heading = ""
+        return heading or titles.escaped(self.path.stem)
 
     def read(self) -> NotebookNode:
         """Return its cells, which the caller may change."""
@@ -99,7 +105,14 @@ class Page:
     def files(self, edition: NotebookNode) -> list[Path]:
         """Return the files that must go with an edition of this page."""
         places = self.path.parent, self.root
-        found = needs.read_by_code(edition, *places)
-        found |= needs.shown_by_text(edition, *places)
+        read = needs.read_by_code(edition, *places)
+        shown = needs.shown_by_text(edition, *places)
         # A page goes as an edition or not at all: its source has solutions.
-        return sorted(path for path in found if path.suffix not in SUFFIXES)
+        found = {path for path in shown if path.suffix not in SUFFIXES}
+        return sorted(found | set(filter(_is_data, read)))
+
+
+def _is_data(path: Path) -> bool:
+    if path.suffix == ".md":
+        return b"{code-cell}" not in path.read_bytes()
+    return path.suffix != ".ipynb"

@@ -50,20 +50,28 @@ def read_settings(path: Path) -> Settings:
             raise ValueError(f"{path}: {name}: must have settings under it")
         return found
 
+    def words(parent: dict[str, Any], name: str) -> list[str]:
+        if not isinstance(found := parent.get(name) or [], list):
+            raise ValueError(f"{path}: {name}: must be a list")
+        return list(map(str, found))
+
     html, sphinx = section(top, "html"), section(top, "sphinx")
-    if SOLUTIONS in top or SOLUTIONS in sphinx:
-        # Jupyter Book would pass it over, and publish every solution.
-        raise ValueError(
-            f"{path}: {SOLUTIONS} belongs under config:, under sphinx:"
-        )
-    enabled = section(top, "parse").get("myst_enable_extensions") or ()
+    config = section(sphinx, "config")
+    # Jupyter Book would pass these over, and publish every solution.
+    for name in *top, *sphinx, *(config.keys() - {SOLUTIONS}):
+        if str(name).startswith("stochsim"):
+            raise ValueError(
+                f"{path}: {name} is misspelt or misplaced: the setting is "
+                f"{SOLUTIONS}, under config:, under sphinx:"
+            )
+    enabled = words(section(top, "parse"), "myst_enable_extensions")
     return Settings(
         path=path,
         title=str(top.get("title") or path.absolute().parent.name),
         author=str(top.get("author") or ""),
-        solutions=section(sphinx, "config").get(SOLUTIONS, True),
+        solutions=config.get(SOLUTIONS, True),
         pictures=[p for p in (top.get("logo"), html.get("favicon")) if p],
-        excluded=list(top.get("exclude_patterns") or ()),
+        excluded=words(top, "exclude_patterns"),
         extensions=myst.EXTENSIONS | ({"substitution"} & set(enabled)),
         numbers_run_on=html.get("use_multitoc_numbering", True),
         listed_pages_only=top.get("only_build_toc_files", True),

@@ -112,6 +112,7 @@ def test_pages_as_editors_save_them(course, contents, dead_links):
     shown = (
         "![1](attachment:a%20b.png) ![2](attachment:c.svg) ![3](<mon été.png>)"
         '<center><img alt="4" src="mon été.png"></center>'
+        '<a href="text.md">in</a> <a href="out.html">out</a>'
     )
     cells = [
         nbformat.v4.new_markdown_cell(STATEMENTS.replace("\n", "\r\n")),
@@ -127,6 +128,7 @@ def test_pages_as_editors_save_them(course, contents, dead_links):
     course.write("text.md", "\ufeff" + MYST.replace("\n", "\r\n"))
     course.notebook("text", text="# Its twin")
     course.notebook("../elsewhere/real", "print(open('n.txt').read())")
+    course.write("out.ipynb", "dropped, and broken")
     course.write("n.txt", "beside the link")
     (course.root / "linked.ipynb").symlink_to("../elsewhere/real.ipynb")
     course.list("old", "empty", "text.md", "linked")

@@ -69,19 +69,21 @@ def test_the_cache_follows_the_package_and_not_the_prose(
 def test_a_changed_file_runs_its_notebook_again(course):
     course.write("helper.py", "SCALE = 1")
     course.write("named.txt", "10")
-    course.write("unnamed.txt", "200")
+    course.write("../unnamed.txt", "200")
+    course.write("inside.txt", "0")
     course.notebook(
         "page",
         "import helper\n"
-        "names = 'named.txt', 'txt.demannu'[::-1]\n"
+        "names = 'named.txt', 'txt.demannu/..'[::-1], 'txt.edisni'[::-1]\n"
         "print(helper.SCALE * sum(int(open(n).read()) for n in names))",
     )
     course.notebook("page/other", "1")
     course.list("page", "page/other")
-    assert "reads unnamed.txt without spelling its name" in course.build()
+    assert "reads inside.txt, which will not go with it" in course.build()
     for name, text, total in [
         ("named.txt", "30", 230),
-        ("unnamed.txt", "400", 430),
+        ("../unnamed.txt", "399", 429),
+        ("inside.txt", "1", 430),
         ("helper.py", "SCALE = 10", 4300),
     ]:
         course.write(name, text)
@@ -148,7 +150,8 @@ def test_solutions_leave_no_trace_once_withdrawn(course, contents):
     course.write("gone/g.csv", "Zanzibar")
     static = course.write("_static/answers.txt", "Zanzibar")
     course.notebook("04_a", ("...", ["blank"]), *solution)
-    course.notebook("10_b", ("print('Mombasa')", ["solution"]))
+    offer = "# B\n\n{download}`The set <04_a.ipynb>`"
+    course.notebook("10_b", ("print('Mombasa')", ["solution"]), text=offer)
     course.notebook("gone/c", *solution, text="# C\n\n[Data](g.csv)")
     course.list("04_a", "10_b", "gone/c")
     course.edit("_config.yml", "copy_source: false", "copy_source: true")
@@ -162,7 +165,9 @@ def test_solutions_leave_no_trace_once_withdrawn(course, contents):
     course.list("04_a", "10_b")
     course.configure(stochsim_solutions=[10])
     assert traces() == set()
-    assert "Mombasa" in course.page("10_b").text
+    page = course.page("10_b")
+    assert "Mombasa" in page.text
+    assert page.select_one("a[href='notebooks/04_a.ipynb']").text == "The set"
 
     course.configure(stochsim_solutions=False)
     course.list("10_b", root="04_a")
@@ -181,6 +186,16 @@ def test_a_wrong_setting_publishes_nothing(course, setting):
     course.configure(stochsim_solutions=setting)
     assert "_config.yml: stochsim_solutions" in course.build(fails=True)
     assert not list(course.root.rglob("*.html"))
+
+
+def test_a_refusal_leaves_the_site(course, contents):
+    course.build()
+    before = contents(course.site)
+    course.write("index.md", "# A\n\n<!-- list: galery -->")
+    assert "index.md asks for the list" in course.build(fails=True)
+    course.configure(repository={"url": "https://example.org/course"})
+    assert "_config.yml: repository: url:" in course.build(fails=True)
+    assert contents(course.site) == before
 
 
 def test_a_mistyped_link_is_still_a_warning(course):

@@ -28,7 +28,7 @@ FILES = ["chapters/data/waits.csv", "chapters/stop.png", "chapters/buses.py"]
 TEXT = """\
 # Buses
 
-![The stop](stop.png) We use [chapter 4](04_inversion.ipynb), and not
+![The stop](stop.png) We use [**chapter 4**](04_inversion.ipynb), and not
 [rejection](06_rejection.ipynb).
 
 ## Further reading
@@ -102,7 +102,7 @@ def test_its_site(own, dead_links):
         assert {text.lower() for text in texts(links)} == {"chapter 2"}
 
     buses = own.page("chapters/22_buses")
-    assert texts(buses.select("article p a.internal")) == ["chapter 2"]
+    assert texts(buses.select("article p a.internal strong")) == ["chapter 2"]
     assert "and not rejection." in " ".join(buses.article.text.split())
     assert texts(buses.select(".stream")) == ["3.0"]
     offer = buses.select_one(".dropdown-download-buttons a[href$='.zip']")
@@ -130,7 +130,9 @@ def test_its_handout(own, contents, assert_plain):
     assert [head.split("\n")[0] for head in heads] == [
         f"# {t}" for t in TITLES
     ]
-    assert "[chapter 2](04_inversion.ipynb), and not\nrejection." in heads[-1]
+    assert (
+        "[**chapter 2**](04_inversion.ipynb), and not\nrejection." in heads[-1]
+    )
     for name in pages:
         assert_plain(own.handed_out(name), (own.handed / name).parent)
         assert b'"solution"' not in files[f"{name}.ipynb"]

@@ -34,7 +34,9 @@ def test_a_changed_file_is_kept_unless_forced(command, folder, capsys):
     assert main(command) == 0
     assert edited.read_text() == "my answers"
     assert deleted.exists()
-    assert capsys.readouterr().out.endswith(f"them):\n  {edited}\n")
+    report = capsys.readouterr().out
+    assert f"added:\n  {deleted}\n" in report
+    assert report.endswith(f"them):\n  {edited}\n")
 
     assert main([*command, "--force"]) == 0
     assert edited.read_bytes() == original

@@ -103,11 +103,13 @@ def test_any_other_setting_releases_nothing(mixed, setting):
         course.shows_solutions(course.pages["intro"])
 
 
-def test_a_number_that_two_chapters_share_releases_neither(mixed):
-    mixed.list("10_a", "10_a_old")
-    mixed.configure(stochsim_solutions=[10])
+@pytest.mark.parametrize(("word", "twin"), [(10, "10_a_old"), ("a", "11_a")])
+def test_what_two_chapters_answer_to_releases_neither(mixed, word, twin):
+    mixed.notebook(twin)
+    mixed.list("10_a", twin)
+    mixed.configure(stochsim_solutions=[word])
     course = read_course(mixed.root)
-    with pytest.raises(ValueError, match="10_a, 10_a_old"):
+    with pytest.raises(ValueError, match=f"10_a, {twin}"):
         course.shows_solutions(course.pages["10_a"])
 
 
@@ -119,9 +121,12 @@ def test_a_number_that_two_chapters_share_releases_neither(mixed):
         ("_toc.yml", "", "malformed"),
         ("_toc.yml", "root: gone", "no such page"),
         ("_config.yml", "title: a: b", "not valid YAML"),
+        ("_toc.yml", "root: ../cours d'été/index", "no such page"),
+        ("_config.yml", "exclude_patterns: 3", "must be a list"),
         ("_config.yml", "- title", "name: value"),
         ("_config.yml", "sphinx: 3", "sphinx:"),
         ("_config.yml", "stochsim_solutions: false", "under config:"),
+        ("_config.yml", "sphinx: {config: {stochsim_solution: no}}", "spelt"),
         ("_config.yml", "title: é".encode("cp1252"), "UTF-8"),
     ],
 )

@@ -5,7 +5,7 @@ import pytest
 BESIDE = [
     *("a.csv", "b.csv", "marks.xlsx", "my map.png"),
     *("data/x.txt", "data/y.txt", "data/.hidden"),
-    *("tools/__init__.py", "tools/more.py"),
+    *("tools/__init__.py", "tools/more.py", "tools/answers.py", "notes.md"),
 ]
 
 
@@ -16,6 +16,7 @@ def carried(course, contents):
         course.write(f"week/{name}", "")
     course.write("week/helper.py", "import second\nNAME = 'b.csv'")
     course.write("week/second.py", "import helper")
+    course.write("week/tools/user.py", "from . import more")
     course.write("shared/z.csv", "")
     course.notebook("week/solved", ("secret", ["solution"]))
     course.list("week/n")
@@ -46,6 +47,20 @@ def carried(course, contents):
         ("import helper", {"helper.py", "second.py", "b.csv"}),
         ("%run second.py", {"helper.py", "second.py", "b.csv"}),
         ("from tools.more import f", {"tools/__init__.py", "tools/more.py"}),
+        ("from tools import more", {"tools/__init__.py", "tools/more.py"}),
+        (
+            "import tools.user",
+            {f"tools/{n}.py" for n in ("__init__", "user", "more")},
+        ),
+        ("import tools", {"tools/__init__.py"}),
+        (
+            "%%time\nimport tools\nopen('a.csv')",
+            {"tools/__init__.py", "a.csv"},
+        ),
+        ("!python second.py -v", {"helper.py", "second.py", "b.csv"}),
+        ("open('notes.md')", {"notes.md"}),
+        ("HOME = 'data'", {"data/x.txt", "data/y.txt"}),
+        ("plot(label='data'); print('data'); table['data']", set()),
         ("%matplotlib inline\nopen('a.csv')", {"a.csv"}),
         ("f'{x}', f'{x}v', '.', '..', '/', '*', '*.*', '../week'", set()),
         ("'x' * 5000, '" + "x" * 5000 + "', '\\0'", set()),
@@ -65,6 +80,7 @@ def test_by_its_code(carried, code, names):
         "![Map](/week/my%20map.png)",
         '<center><img src="my map.png"></center>',
         "::::{note}\n:::{figure} my map.png\nA map\n:::\n::::",
+        "![Map][m]\n\n[m]: my%20map.png",
         "{download}`Map <my map.png>`",
     ],
 )

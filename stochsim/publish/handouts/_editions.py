@@ -141,6 +141,7 @@ class _Surroundings:
         self.editor, self.page, self.carried = editor, page, carried
         self.extensions = editor.course.settings.extensions
         self.texts = [cell.source for cell in text_cells(notebook)]
+        self.references = myst.references("\n\n".join(self.texts))
 
     def refuse(self, what: str) -> None:
         problem = f"{self.page.path}: a plain notebook cannot show {what}"

@@ -1,6 +1,7 @@
 """A handout: a folder of plain notebooks, and what it takes to run them."""
 
 import contextlib
+import os
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from stochsim.publish.delivery import Delivery, deliver
 from stochsim.publish.handouts._editions import Editor
 from stochsim.publish.handouts._wheel import student_wheel, wheel_name
 from stochsim.publish.model import Course, read_course
-from stochsim.publish.notebooks import code_cells
+from stochsim.publish.notebooks import code_cells, drop_cells, read, tags
 
 # Binder's own default is older than the package allows.
 _RUNTIME = "python-3.11\n"
@@ -77,6 +78,22 @@ def _refuse_sources(
         )
 
 
+def _solutions_in(course: Course, folder: Path) -> list[Path]:
+    """Return the files of a folder that only a solved edition has."""
+    solved, secret, public = [], set(), set()
+    for page in course.pages.values():
+        with contextlib.suppress(OSError, ValueError):
+            there = read(folder / f"{page.name}.ipynb")
+            if any("solution" in tags(cell) for cell in there.cells):
+                solved.append(folder / f"{page.name}.ipynb")
+        notebook = page.read()
+        secret.update(page.files(notebook))
+        drop_cells(notebook, "solution")
+        public.update(page.files(notebook))
+    names = (os.path.relpath(path, course.root) for path in secret - public)
+    return solved + sorted(filter(Path.is_file, (folder / n for n in names)))
+
+
 def write_handout(
     course: Course,
     folder: Path,
@@ -102,7 +119,10 @@ def write_handout(
         for cell in code_cells(notebook):
             cell.outputs = []  # the stored text has no figures to go with it
         files |= editor.files(page, notebook)
+    if extras := [name for name in files if not name.endswith(".ipynb")]:
+        editor.notes.append(f"With the notebooks go: {', '.join(extras)}")
     files |= installation_files(course)
+    was_there = folder.exists()
     _refuse_sources(course, folder, files)
     # Not inside the folder: what is saved may hold solutions.
     attic = Path(f"{folder.resolve()}-replaced") if force else None
@@ -113,6 +133,9 @@ def write_handout(
         attic=attic,
         is_obsolete=lambda name: whole or name.endswith("-py3-none-any.whl"),
     )
+    if was_there and not solutions:
+        for path in _solutions_in(course, folder):
+            editor.notes.append(f"{path} has solutions, from earlier")
     if count := len(editor.unlinked):
         targets = len(set(editor.unlinked))
         editor.notes.append(links.summary(count, targets, "the handout"))

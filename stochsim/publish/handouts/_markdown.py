@@ -2,12 +2,13 @@
 
 import html
 import re
-from typing import Protocol
+from typing import Any, Protocol
 
 from markdown_it.token import Token
 
 from stochsim.publish import myst, titles
 from stochsim.publish.myst import Directive
+from stochsim.publish.raw_html import redirected
 
 _NOTES = {
     *("attention", "caution", "danger", "error", "hint", "important"),
@@ -35,6 +36,7 @@ class Context(Protocol):
     """What a conversion must ask of the course around the page."""
 
     extensions: frozenset[str]
+    references: dict[str, Any]  # lines like [name]: address, in any cell
 
     def link(self, words: str, address: str) -> tuple[str, str | None]:
         """Return a link's words, and its address unless it would be dead."""
@@ -66,15 +68,15 @@ class _Converter:
     def __init__(self, context: Context) -> None:
         self.context = context
         self.parser = myst.parser(context.extensions)
-        self.references: dict[str, object] = {}  # lines like [name]: address
+        self.known = {"references": dict(context.references)}
         self.quotations = 0
 
     def blocks(self, text: str) -> str:
-        tokens = self.parser.parse(text, self.references)
+        tokens = self.parser.parse(text, self.known)
         return myst.rewrite(text, tokens, self.convert).strip("\n")
 
     def inline(self, text: str) -> str:
-        tokens = self.parser.parseInline(text, self.references)
+        tokens = self.parser.parseInline(text, self.known)
         return myst.rewrite(text, tokens, self.convert)
 
     def convert(self, token: Token) -> str | None:
@@ -90,7 +92,10 @@ class _Converter:
                 words, kept = self.context.link(token.content, address)
                 if kept is None:
                     return words
-                return None if kept == address else f"!{_link(words, kept)}"
+                same = kept == address and token.meta["source"].endswith(")")
+                return None if same else f"!{_link(words, kept)}"
+            case "html_inline" | "html_block":
+                return self.tags(token)
             case "myst_role":
                 return self.role(token)
             case "math_block_label":
@@ -117,9 +122,15 @@ class _Converter:
         words, kept = self.context.link(self.inline(label), address)
         if kept is None:
             return words
-        return (
-            None if (words, kept) == (label, address) else _link(words, kept)
-        )
+        # A viewer does not look for a reference's address in other cells.
+        whole = token.meta["source"].endswith(")")
+        same = whole and (words, kept) == (label, address)
+        return None if same else _link(words, kept)
+
+    def tags(self, token: Token) -> str | None:
+        text = token.content.rstrip("\n")
+        new = redirected(text, lambda to: self.context.link("", to)[1])
+        return None if new == text else new
 
     def formula(self, tex: str, label: str, nested: bool = False) -> str:
         tex = tex.strip()

@@ -34,6 +34,13 @@ def _repository(app: Sphinx) -> str:
     return "" if address == _JUPYTER_BOOKS_DEFAULT else address
 
 
+@plain_errors()
+def check_repository(app: Sphinx) -> None:
+    """Refuse a wrong address before the theme does, and before any run."""
+    if app.builder.format == "html":
+        _repository(app)
+
+
 def _link(text: str, url: str, icon: str) -> dict[str, str]:
     return {"type": "link", "text": text, "url": url, "icon": icon}
 

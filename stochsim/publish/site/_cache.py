@@ -91,8 +91,8 @@ class _Entry:
             cell.outputs = nbformat.from_dict(outputs)
         for name in record["opened"]:
             logger.info(
-                "%s reads %s without spelling its name, so the file does not "
-                "go with the notebook to students",
+                "%s reads %s, which will not go with it to students: spell "
+                "its name in a string, and keep it in the course's folder",
                 self.page.path,
                 name,
             )
@@ -118,14 +118,15 @@ class _Entry:
                 files[self.folder / name] = frame
                 picture["frames"].append(name)
         reported = run.cells[-1].outputs[-1].data[kernel.FILES_TYPE]
-        root = self.page.root.resolve()
-        opened = [
-            self.page.root / path.relative_to(root)
-            for path in map(Path, sorted(reported))
-            if path.is_relative_to(root)
-            and not needs.is_litter(path.relative_to(root))
-            and os.path.relpath(path, root) not in self.named
-        ]
+        root, opened = self.page.root.resolve(), []
+        for path, was_relative in sorted(reported.items()):
+            name = os.path.relpath(path, root)
+            inside = Path(path).is_relative_to(root)
+            theirs = (
+                not needs.is_litter(Path(name)) if inside else was_relative
+            )
+            if theirs and name not in self.named:
+                opened.append(self.page.root / name)
         record = {
             "key": self.key,
             "opened": _digests(self.page, opened),

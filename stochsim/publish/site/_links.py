@@ -3,12 +3,10 @@
 import ast
 import contextlib
 import functools
-import html
-from pathlib import Path
 from urllib.parse import quote
 
 from docutils import nodes
-from sphinx.addnodes import pending_xref
+from sphinx.addnodes import download_reference, pending_xref
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
@@ -17,8 +15,10 @@ from stochsim.publish.book import book_folder
 from stochsim.publish.model import Course, read_course
 from stochsim.publish.notebooks import code_cells
 from stochsim.publish.pages import SUFFIXES, Page
+from stochsim.publish.raw_html import redirected
 from stochsim.publish.site import _markup
 from stochsim.publish.site._build import build_of, plain_errors
+from stochsim.publish.site._buttons import NOTEBOOKS
 
 FILES_FOLDER = "_files"
 _TO_LABELS = {"myst", "ref", "numref", "eq"}
@@ -87,13 +87,15 @@ def follow_the_toc(app: Sphinx, doctree: nodes.document) -> None:
             words = words or titles.plain(lost[1])
         else:
             continue
+        if given and words != given and _page_meant(app, link):
+            for text in list(link.findall(nodes.Text)):  # bold stays bold
+                new = links.renumbered(text, page, build.course, titles.plain)
+                text.parent.replace(text, nodes.Text(new))
+            given = link.astext()
         if page.name not in build.pages:
             build.unlinked.append(page.name)
             same = words == given
             link.replace_self(link[0].children if same else nodes.Text(words))
-        elif given and words != given:
-            link[0].children[:] = []
-            link[0] += nodes.Text(words)
 
 
 def report(app: Sphinx, error: Exception | None) -> None:
@@ -104,26 +106,54 @@ def report(app: Sphinx, error: Exception | None) -> None:
         logger.info(links.summary(*counts, build.course.toc.name))
 
 
-def carry_html_files(app: Sphinx, doctree: nodes.document, page: str) -> None:
-    """Publish the files that raw HTML points to, as Sphinx does not."""
+def _from_page(app: Sphinx, docname: str, name: str) -> str:
+    """Return the address, from a page, of a file of the site."""
+    return "../" * app.builder.get_target_uri(docname).count("/") + quote(name)
+
+
+def guard_downloads(app: Sphinx, doctree: nodes.document) -> None:
+    """Offer a page's student edition, where its source has the solutions."""
+    build, docname = build_of(app), app.env.docname
+    course = build.course
+    for link in list(doctree.findall(download_reference)):
+        folder = (course.root / docname).parent
+        path = needs.locate(link["reftarget"], folder, course.root)
+        page = course.find(path) if path and path.suffix in SUFFIXES else None
+        if not page or course.shows_solutions(page):
+            continue
+        words = link.children
+        if page.name in build.notebooks and app.builder.format == "html":
+            to = _from_page(app, docname, f"{NOTEBOOKS}/{page.name}.ipynb")
+            link.replace_self(nodes.reference("", "", *words, refuri=to))
+        elif page.name not in build.pages and Page.find(
+            book_folder(), page.name
+        ):
+            build.unlinked.append(page.name)
+            link.replace_self(words)
+
+
+def mend_raw_html(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Make raw HTML lead somewhere: Sphinx does not look inside it."""
     build = build_of(app)
     root = build.course.root
-    here = (
-        app.builder.get_target_uri(page)
-        if app.builder.format == "html"
-        else ""
-    )
-    for raw in list(doctree.findall(nodes.raw)) if here else ():
-        text = raw.astext()
-        for address in set(needs.html_addresses(text)):
-            path = needs.locate(address, (root / page).parent, root)
-            if not path or path.suffix in SUFFIXES or not path.is_file():
-                continue
-            if path.is_relative_to(root):
-                name = f"{FILES_FOLDER}/{path.relative_to(root).as_posix()}"
-                build.files[name] = Path(path)
-                new = "../" * here.count("/") + quote(name)
-                for old in {address, html.escape(address)}:
-                    for mark in "\"'":
-                        text = text.replace(f"{mark}{old}{mark}", f'"{new}"')
-        raw[:] = [nodes.Text(text)]
+
+    def mended(address: str) -> str | None:
+        path = needs.locate(address, (root / docname).parent, root)
+        if not path or not path.is_relative_to(root):
+            return address
+        source = path.with_suffix("") if path.suffix == ".html" else path
+        if page := build.course.find(source):
+            if page.name not in build.pages:
+                build.unlinked.append(page.name)
+                return None
+            built = app.builder.get_relative_uri(docname, page.name)
+            return address if path.suffix == ".html" else built
+        if not path.is_file():
+            return address
+        name = f"{FILES_FOLDER}/{path.relative_to(root).as_posix()}"
+        build.files[name] = path
+        return _from_page(app, docname, name)
+
+    if app.builder.format == "html":
+        for raw in list(doctree.findall(nodes.raw)):
+            raw[:] = [nodes.Text(redirected(raw.astext(), mended))]

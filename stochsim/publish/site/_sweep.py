@@ -6,7 +6,7 @@ builder. What an earlier build left is then removed.
 """
 
 import contextlib
-import shutil
+import json
 from pathlib import Path
 from typing import Any
 
@@ -30,11 +30,23 @@ def every_page(app: Sphinx, env: Any, *_: Any) -> list[str]:
     return list(env.found_docs)
 
 
-def start_site(app: Sphinx, env: Any) -> None:
-    """Drop what Sphinx is about to write again, but would only add to."""
-    if app.builder.format == "html":
-        Path(app.outdir, "searchindex.js").unlink(missing_ok=True)
-        shutil.rmtree(Path(app.outdir, "_static"), ignore_errors=True)
+def restart_search_index(app: Sphinx, env: Any) -> None:
+    """Do not build on the old index: it keeps the words that have left."""
+    vars(app.builder)["load_indexer"] = lambda docnames: None
+
+
+def _withdrawn_static_files(app: Sphinx) -> set[str]:
+    """Return the files that have left `_static` since the last build."""
+    folders = [Path(app.srcdir, name) for name in app.config.html_static_path]
+    now = [
+        f"_static/{path.relative_to(folder).as_posix()}"
+        for folder in folders
+        for path in folder.rglob("*")
+    ]
+    record = Path(app.doctreedir, f"static-{app.builder.name}.json")
+    before = json.loads(record.read_bytes()) if record.exists() else []
+    write_files({record: json.dumps(now).encode()})
+    return set(before) - set(now)
 
 
 def note_page(app: Sphinx, page: str, *_: Any) -> None:
@@ -74,10 +86,10 @@ def finish_site(app: Sphinx, error: Exception | None) -> None:
             for name, data in build_of(app).files.items()
         }
     )
-    current = _current(app)
+    current, withdrawn = _current(app), _withdrawn_static_files(app)
     for path in filter(Path.is_file, list(site.rglob("*"))):
         name = path.relative_to(site).as_posix()
-        if name not in current and _is_ours(path, name):
+        if name in withdrawn or name not in current and _is_ours(path, name):
             path.unlink()
             with contextlib.suppress(OSError):  # up to one that is not empty
                 for folder in path.parents:

@@ -50,7 +50,9 @@ def test_it_may_have_a_folder_of_its_own_in_the_course(course):
     assert course.handout() == course.handout() == 0
 
 
-def test_a_second_one_follows_the_course_and_keeps_edits(course, contents):
+def test_a_second_one_follows_the_course_and_keeps_edits(
+    course, contents, capsys
+):
     course.handout()
     (course.handed / "sets/01_a.ipynb").write_text("my answers")
     course.notebook("chapters/01_a", text="# Mended")
@@ -59,6 +61,7 @@ def test_a_second_one_follows_the_course_and_keeps_edits(course, contents):
     assert course.handed_out("chapters/01_a").cells[0].source == "# 1. Mended"
     files = contents(course.handed)
     assert files["sets/01_a.ipynb"] == b"my answers"
+    assert f"stay:\n  {course.handed}/sets/01_a" in capsys.readouterr().out
     assert not {"chapters/02_b.ipynb", "chapters/b.csv"} & files.keys()
 
 
@@ -66,6 +69,27 @@ def test_chapters_can_be_added_week_by_week(course):
     for week in "1", "2":
         assert course.handout("--chapters", week) == 0
     assert len(list(course.handed.glob("chapters/*.ipynb"))) == 2
+
+
+def test_solutions_left_from_earlier_are_pointed_out(course, capsys):
+    course.write("chapters/key.csv", "")
+    course.notebook("chapters/02_b", ("open('key.csv')", ["solution"]))
+    course.handout("--solutions")
+    assert "go: chapters/key.csv\n" in capsys.readouterr().out
+    course.handout("--chapters", "2")
+    lines = capsys.readouterr().out.splitlines()
+    assert [line for line in lines if "has solutions" in line] == [
+        f"{course.handed / name} has solutions, from earlier"
+        for name in ("sets/01_a.ipynb", "chapters/key.csv")
+    ]
+
+
+def test_another_spelling_of_a_path_is_the_same_page(course, contents):
+    course.handout()
+    before = contents(course.handed)
+    course.edit("_toc.yml", "chapters/02_b", "./chapters/02_b")
+    assert course.handout() == 0
+    assert contents(course.handed) == before
 
 
 def test_a_new_wheel_takes_the_place_of_the_old(course, monkeypatch):

@@ -82,6 +82,15 @@ CONVERTED = {
     "> - [two\n>   $[0, 1]$](06_b.ipynb).": "> - two\n>   $[0, 1]$.",
     "| a |\n|---|\n| [x\\|y](06_b.ipynb) |": "| a |\n|---|\n| x\\|y |",
     "`[x](06_b.ipynb)` [x](06_b.ipynb)": "`[x](06_b.ipynb)` x",
+    "[**Chapter 5**](05_a.ipynb), [see chapter 6, §2](06_b.ipynb)": (
+        "[**Chapter 1**](05_a.ipynb), see “Dropped”, §2"
+    ),
+    "[5. A](05_a.ipynb), [6. B](06_b.ipynb), [6](06_b.ipynb)": (
+        "[1. A](05_a.ipynb), B, “Dropped”"
+    ),
+    "<a href='07_c.md'>in</a> <a id=x href=06_b.ipynb>out</a>": (
+        '<a href="07_c.ipynb">in</a> <a id="x">out</a>'
+    ),
     "[x][r]\n\n[r]: 06_b.ipynb": "x\n\n[r]: 06_b.ipynb",
 }
 
@@ -110,6 +119,10 @@ def test_left_as_typed(plain, text):
     [
         ("```{list-table}\n* - a\n```", "{list-table}"),
         ("::::{note}\n:::{solution} x\nSo.\n:::\n::::", "{solution}"),
+        (
+            "````{note}\n```{code-cell}\n:tags: [solution]\n```\n````",
+            "code-cell",
+        ),
         ("See {cite:p}`owen`.", "{cite:p}"),
     ],
 )
@@ -133,3 +146,12 @@ def test_links_that_became_words_are_summed_up_in_a_line(plain, capsys):
     assert summary == (
         "3 links to 2 pages not in the handout became plain words"
     )
+
+
+def test_a_reference_may_be_defined_in_another_cell(course):
+    course.write("w.csv", "")
+    course.write("a.md", "# A\n\n[the data][d]\n+++ {}\n[d]: w.csv")
+    course.list("a")
+    assert course.handout() == 0
+    assert "[the data](w.csv)" in course.handed_out("a").cells[0].source
+    assert (course.handed / "w.csv").is_file()
