@@ -124,7 +124,8 @@ def walk(text: str, first_line: int = 0) -> Iterator[tuple[Token, int]]:
 def references(text: str) -> dict[str, Any]:
     """Return what lines such as ``[name]: address`` define."""
     found: dict[str, Any] = {}
-    parser().parse(text, found)
+    if "]:" in text:
+        parser().parse(text, found)
     return found.get("references", {})
 
 

@@ -1,6 +1,7 @@
 """Find the files that a notebook names: data, pictures and helper modules."""
 
 import ast
+import functools
 import glob
 import os
 import re
@@ -23,6 +24,7 @@ _FOLDER_CALLS = {"append", "chdir", "insert", "listdir", "scandir", "walk"}
 _MAGICS = {"getoutput", "run_cell_magic", "run_line_magic", "system"}
 
 
+@functools.lru_cache(maxsize=2048)  # every edition asks again
 def syntax_tree(code: str) -> ast.Module:
     """Parse a cell, and the code in its magics; what is not Python is lost."""
     try:

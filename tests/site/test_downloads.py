@@ -1,7 +1,10 @@
 """The buttons above a notebook's page."""
 
+import zipfile
+
 import nbformat
 
+from stochsim.publish.handouts import wheel_name
 from stochsim.publish.notebooks import tags
 
 
@@ -32,6 +35,15 @@ def test_exercises_come_as_the_student_edition(served, visit):
     found = set().union(*map(tags, notebook.cells))
     assert {"blank", "key"} <= found
     assert "solution" not in found
+
+
+def test_the_package_comes_under_the_name_that_pip_needs(served, visit):
+    page = visit(served, "chapters/04_inversion")
+    page.get_by_label("Download this notebook").click()
+    with page.expect_download() as started:
+        page.get_by_role("link", name="Package", exact=True).click()
+    assert started.value.suggested_filename == wheel_name()
+    assert zipfile.is_zipfile(started.value.path())
 
 
 def test_launch_buttons_wait_for_an_address(root, served, visit):

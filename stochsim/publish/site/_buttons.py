@@ -81,7 +81,7 @@ def add_buttons(
         ("Package", wheel_name(), "box"),
     ]
     downloads = [
-        _link(text, f"{folder}/{quote(file, '/+')}", f"fas fa-{icon}")
+        _link(text, f"{folder}/{quote(file)}", f"fas fa-{icon}")
         for text, file, icon in offers
         if f"{NOTEBOOKS}/{file}" in build.files
     ]
