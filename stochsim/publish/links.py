@@ -65,8 +65,9 @@ def labels(page: Page, course: Course) -> dict[str, str]:
     return found
 
 
-def summary(count: int, pages: int, where: str) -> str:
-    """Say in one line how many links became words."""
+def summary(unlinked: list[str], where: str) -> str:
+    """Say in one line how many links became words, given each one's target."""
+    count, pages = len(unlinked), len(set(unlinked))
     links = "1 link" if count == 1 else f"{count} links"
     targets = "a page" if pages == 1 else f"{pages} pages"
     return f"{links} to {targets} not in {where} became plain words"

@@ -78,11 +78,17 @@ class Course:
             return None
         entry = path.relative_to(self.root).as_posix()
         name = os.path.splitext(entry)[0] if path.suffix in SUFFIXES else entry
-        return (
+        page = (
             self.pages.get(name)
             or Page.find(self.root, entry)
             or Page.find(book_folder(), entry)
         )
+        # The same object each time, so that its file is read once.
+        return self._found.setdefault(page, page) if page else None
+
+    @functools.cached_property
+    def _found(self) -> dict[Page, Page]:
+        return {}
 
     def choose(self, words: str, where: str) -> list[Chapter]:
         """Return chapters such as "4-6,12,intro", in the course's order."""

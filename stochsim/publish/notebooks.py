@@ -101,6 +101,13 @@ def drop_cells(notebook: NotebookNode, *unwanted: str) -> None:
     notebook.cells = [c for c in notebook.cells if not tags(c) & {*unwanted}]
 
 
+def number_cells(notebook: NotebookNode) -> None:
+    """Give cells ids that are not random, so that a second run matches."""
+    notebook.nbformat_minor = nbformat.v4.nbformat_minor  # which has ids
+    for position, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{position}"
+
+
 def fold(cell: NotebookNode) -> None:
     """Fold a cell in JupyterLab if its tags fold it in the site."""
     if tags(cell) & _FOLDED_TAGS:

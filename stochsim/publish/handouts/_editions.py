@@ -85,11 +85,10 @@ class Editor:
                 cell.source = plain_markdown(cell.source, context)
             cells.append(_standard(cell))
         cells.insert(int(notebook.cells[0] is heading), self._guard())
-        for position, cell in enumerate(cells):
-            cell.id = f"cell-{position}"  # not random: a second run must match
         notebook.metadata.pop("widgets", None)  # it holds outputs
         edition = nbformat.v4.new_notebook()
         edition.cells = cells
+        notebooks.number_cells(edition)
         edition.metadata = nbformat.from_dict(notebook.metadata | METADATA)
         return {
             f"{page.name}.ipynb": notebooks.as_bytes(edition),
@@ -164,10 +163,9 @@ class _Surroundings:
         if path is None:
             return words, address
         if path in self.carried:
-            rooted = address.startswith("/")
-            return words or path.name, self._way_to(
-                path
-            ) if rooted else address
+            if address.startswith("/"):
+                address = self._way_to(path)
+            return words or path.name, address
         if target := course.find(path):
             words = links.renumbered(words, target, course) or target.title
             if target in self.editor.present:

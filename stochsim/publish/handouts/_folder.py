@@ -136,7 +136,6 @@ def write_handout(
     if was_there and not solutions:
         for path in _solutions_in(course, folder):
             editor.notes.append(f"{path} has solutions, from earlier")
-    if count := len(editor.unlinked):
-        targets = len(set(editor.unlinked))
-        editor.notes.append(links.summary(count, targets, "the handout"))
+    if editor.unlinked:
+        editor.notes.append(links.summary(editor.unlinked, "the handout"))
     return len(files), report, list(dict.fromkeys(editor.notes))

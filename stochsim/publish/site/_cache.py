@@ -180,10 +180,8 @@ def execute_stale(app: Sphinx, env: Any, *_: Any) -> list[str]:
         page = build.course.find(Path(env.doc2path(name)))
         if page and name in env.found_docs:
             build.pages[name] = page
-    cache, fingerprint = (
-        Path(app.doctreedir).parent / ".executed",
-        _fingerprint(),
-    )
+    cache = Path(app.doctreedir).parent / ".executed"
+    fingerprint = _fingerprint()
     entries = [
         _Entry(page, cache, fingerprint)
         for page in build.pages.values()

@@ -44,8 +44,9 @@ def _lost_labels(app: Sphinx) -> dict[str, tuple[Page, str]]:
     # The table of contents has Sphinx exclude each file that it leaves out.
     excluded = (n for n in app.config.exclude_patterns if n.endswith(SUFFIXES))
     lost: dict[str, tuple[Page, str]] = {}
-    for name in *read_course(book_folder()).pages, *excluded:
-        page = build.course.find(build.course.root / name)
+    names = *read_course(book_folder()).pages, *excluded
+    pages = (build.course.find(build.course.root / name) for name in names)
+    for page in dict.fromkeys(pages):
         if page and page.name not in build.pages:
             with contextlib.suppress(ValueError):  # it is not ours to judge
                 for label, words in _labels(page, build.course).items():
@@ -67,6 +68,15 @@ def _page_meant(app: Sphinx, link: pending_xref) -> Page | None:
     return course.find(path) if path else None
 
 
+def _renumber(link: pending_xref, page: Page, course: Course) -> None:
+    """Mend the number in a link's words, piece by piece: bold stays bold."""
+    whole = link.astext()
+    if links.renumbered(whole, page, course) != whole:
+        for text in list(link.findall(nodes.Text)):
+            new = links.renumbered(text, page, course, titles.plain)
+            text.parent.replace(text, nodes.Text(new))
+
+
 @plain_errors()
 def follow_the_toc(app: Sphinx, doctree: nodes.document) -> None:
     """Renumber links, and turn those to dropped pages into plain words.
@@ -75,35 +85,29 @@ def follow_the_toc(app: Sphinx, doctree: nodes.document) -> None:
     """
     build = build_of(app)
     for link in list(doctree.findall(pending_xref)):
-        given = link.astext() if link.get("refexplicit") else ""
+        has_words = bool(link.get("refexplicit") and link.astext())
         if page := _page_meant(app, link):
-            words = links.renumbered(given, page, build.course, titles.plain)
-            words = words or titles.plain(page.title)
+            title = page.title
+            if has_words:
+                _renumber(link, page, build.course)
         elif link["reftype"] in _TO_LABELS and (
             lost := _lost_labels(app).get(link["reftarget"].lower())
         ):
-            page = lost[0]
-            words = "" if link["reftype"] == "numref" else given
-            words = words or titles.plain(lost[1])
+            page, title = lost
+            has_words &= link["reftype"] != "numref"  # they hold a number
         else:
             continue
-        if given and words != given and _page_meant(app, link):
-            for text in list(link.findall(nodes.Text)):  # bold stays bold
-                new = links.renumbered(text, page, build.course, titles.plain)
-                text.parent.replace(text, nodes.Text(new))
-            given = link.astext()
         if page.name not in build.pages:
             build.unlinked.append(page.name)
-            same = words == given
-            link.replace_self(link[0].children if same else nodes.Text(words))
+            name = nodes.Text(titles.plain(title))
+            link.replace_self(link[0].children if has_words else name)
 
 
 def report(app: Sphinx, error: Exception | None) -> None:
     """Sum up the links that became words."""
     build = build_of(app)
     if build.unlinked and not error:
-        counts = len(build.unlinked), len(set(build.unlinked))
-        logger.info(links.summary(*counts, build.course.toc.name))
+        logger.info(links.summary(build.unlinked, build.course.toc.name))
 
 
 def _from_page(app: Sphinx, docname: str, name: str) -> str:

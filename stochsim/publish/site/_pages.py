@@ -13,7 +13,13 @@ from sphinx.application import Sphinx
 from stochsim.course.medium import PICTURE_TYPE
 from stochsim.publish import myst, titles
 from stochsim.publish.handouts import wheel_name
-from stochsim.publish.notebooks import METADATA, drop_cells, tags, text_cells
+from stochsim.publish.notebooks import (
+    METADATA,
+    drop_cells,
+    number_cells,
+    tags,
+    text_cells,
+)
 from stochsim.publish.pages import Page
 from stochsim.publish.site import _generated, _markup
 from stochsim.publish.site._build import build_of, plain_errors
@@ -39,16 +45,15 @@ def read_page(app: Sphinx, docname: str, source: list[str]) -> None:
     for cell in text_cells(notebook):
         cell.source = _ANY_WHEEL.sub(wheel_name(), cell.source)
     _label_statements(notebook, docname)
+    drop_cells(notebook, "key")
+    titles.set_title(notebook, title)
     if page.is_notebook:
-        drop_cells(notebook, "key")
-        titles.set_title(notebook, title)
         _arrange(notebook, page)
         source[0] = nbformat.v4.writes(notebook)
         # myst-nb goes by the end of a file's path, which may be ".md".
         readers = vars(app.env)["mystnb_config"].custom_formats
         readers[str(app.env.doc2path(docname))] = _JSON_READER, {}, False
     else:
-        titles.set_title(notebook, title)
         text = "\n\n".join(cell.source for cell in notebook.cells)
         front_matter, _ = myst.split_front_matter(source[0])
         source[0] = front_matter + _generated.expand(build, page, text)
@@ -71,9 +76,7 @@ def _arrange(notebook: NotebookNode, page: Page) -> None:
             group.insert(0, nbformat.v4.new_markdown_cell(_OPEN_SOLUTION))
             group.append(nbformat.v4.new_markdown_cell("</details>"))
         notebook.cells += group
-    notebook.nbformat_minor = nbformat.v4.nbformat_minor
-    for position, cell in enumerate(notebook.cells):
-        cell.id = f"cell-{position}"
+    number_cells(notebook)
 
 
 def _label_statements(notebook: NotebookNode, docname: str) -> None:
@@ -94,9 +97,8 @@ def _label_statements(notebook: NotebookNode, docname: str) -> None:
                     lines[line + 1] += f"\n{lead}label: {next(labels)}"
                 else:
                     lines[line] += f"\n{lead}:label: {next(labels)}"
-                    lines[line] += f"\n{lead}" * token.content.startswith(
-                        ":::"
-                    )
+                    if token.content.startswith(":::"):  # not an option
+                        lines[line] += f"\n{lead}"
         cell.source = "\n".join(lines)
 
 
