@@ -46,6 +46,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("build-finished", _assets.prune_icons)
     app.connect("build-finished", _print.stand_in_for_bbm)
     app.add_css_file("book.css", priority=900)
+    app.add_css_file("explorer.css", priority=900)
     app.add_js_file("explorer.js", loading_method="defer")
     app.add_js_file("book.js", loading_method="defer")
     # What one page learns is kept in this process, for the others.
