@@ -16,7 +16,7 @@
   }
 
   for (const link of document.querySelectorAll(".dropdown-download-buttons a")) {
-    link.download = "";
+    link.download ||= "";
   }
 
   for (const arrow of document.querySelectorAll(".bd-sidenav summary")) {
