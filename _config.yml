@@ -40,6 +40,8 @@ sphinx:
     # In the site and the PDF: true, false, or the chapters whose solutions are
     # released, by their files' numbers or names, such as [4, 10].
     stochsim_solutions: true
+    # "Run in your browser": true, false, or the address of your own Pyodide.
+    stochsim_browser: true
     language: en
     html_copy_source: false # the sources hold the solutions
     default_role: literal

@@ -70,6 +70,7 @@ def course(tmp_path):
     draft = Draft(tmp_path / "cours d'été")
     for name in "_config.yml", "chapters/logo.svg":
         draft.write(name, (ROOT / name).read_bytes())
+    draft.edit("_config.yml", "_browser: true", "_browser: false")  # quicker
     draft.write("index.md", "# Stochastic Simulation\n")
     draft.list()
     return draft

@@ -10,16 +10,18 @@ from stochsim.publish import myst
 from stochsim.publish.notebooks import read_text
 
 SOLUTIONS = "stochsim_solutions"
+BROWSER = "stochsim_browser"
 
 
 @dataclass(frozen=True)
 class Settings:
-    """A course's settings; `solutions` is as it was written, unchecked."""
+    """A course's settings; `solutions` and `browser` are not yet checked."""
 
     path: Path
     title: str
     author: str
     solutions: Any
+    browser: Any
     pictures: list[str]
     excluded: list[str]
     extensions: frozenset[str]
@@ -58,11 +60,11 @@ def read_settings(path: Path) -> Settings:
     html, sphinx = section(top, "html"), section(top, "sphinx")
     config = section(sphinx, "config")
     # Jupyter Book would pass these over, and publish every solution.
-    for name in *top, *sphinx, *(config.keys() - {SOLUTIONS}):
+    for name in *top, *sphinx, *(config.keys() - {SOLUTIONS, BROWSER}):
         if str(name).startswith("stochsim"):
             raise ValueError(
-                f"{path}: {name} is misspelt or misplaced: the setting is "
-                f"{SOLUTIONS}, under config:, under sphinx:"
+                f"{path}: {name} is misspelt or misplaced: the settings are "
+                f"{BROWSER} and {SOLUTIONS}, under config:, under sphinx:"
             )
     enabled = words(section(top, "parse"), "myst_enable_extensions")
     return Settings(
@@ -70,6 +72,7 @@ def read_settings(path: Path) -> Settings:
         title=str(top.get("title") or path.absolute().parent.name),
         author=str(top.get("author") or ""),
         solutions=config.get(SOLUTIONS, True),
+        browser=config.get(BROWSER),
         pictures=[p for p in (top.get("logo"), html.get("favicon")) if p],
         excluded=words(top, "exclude_patterns"),
         extensions=myst.EXTENSIONS | ({"substitution"} & set(enabled)),

@@ -11,6 +11,7 @@ from stochsim.publish.site import (
     _buttons,
     _cache,
     _links,
+    _lite,
     _pages,
     _print,
     _sweep,
@@ -45,6 +46,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("build-finished", _links.report)
     app.connect("build-finished", _assets.prune_icons)
     app.connect("build-finished", _print.stand_in_for_bbm)
+    _lite.connect(app)
     app.add_css_file("book.css", priority=900)
     app.add_css_file("explorer.css", priority=900)
     app.add_js_file("explorer.js", loading_method="defer")

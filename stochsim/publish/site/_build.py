@@ -15,7 +15,7 @@ from sphinx_external_toc.api import Document, SiteMap
 from stochsim.publish.model import Course, course_from, read_toc
 from stochsim.publish.pages import SUFFIXES, Page
 from stochsim.publish.runner import NotebookError
-from stochsim.publish.settings import SOLUTIONS, read_settings
+from stochsim.publish.settings import BROWSER, SOLUTIONS, read_settings
 
 
 @dataclasses.dataclass
@@ -59,6 +59,7 @@ def build_of(app: Sphinx) -> Build:
         title=str(config.html_title),
         author=str(config.author),
         solutions=config[SOLUTIONS],
+        browser=config[BROWSER],
     )
     toc = root / getattr(config, "external_toc_path", "_toc.yml")
     lone_page = "sphinx_external_toc" not in app.extensions
