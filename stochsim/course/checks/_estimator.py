@@ -8,12 +8,16 @@ from scipy import stats
 from stochsim._inputs import Floats, as_integer, as_real
 from stochsim._rng import RngLike, UniformSource, as_rng
 from stochsim.course.checks._plots import interval_plot
+from stochsim.course.checks._stray import (
+    first_run,
+    seeded_elsewhere,
+    with_stray,
+)
 from stochsim.course.checks._student import (
     DEFAULT_SEED,
     Slip,
     as_numbers,
     call,
-    first_run,
     quietly,
     require_function,
 )
@@ -48,7 +52,7 @@ def check_estimator(
     Parameters
     ----------
     estimator : callable
-        Called as ``estimator(n, rng=rng)``; returns an object with ``mean``
+        Called as ``estimator(n, rng)``; returns an object with ``mean``
         and ``standard_error``, or that pair.
     exact : float
         The value to be estimated.
@@ -100,40 +104,65 @@ def check_estimator(
             raise Slip(f"Your function should return {_WANTED}.")
         return pair.ravel()
 
-    with quietly():
+    with quietly(), seeded_elsewhere():
         try:
             require_function(estimator)
-            runs = [first_run(run, generator, lambda pair: pair[1] > 0)]
-            runs += [run(generator) for _ in range(repetitions - 1)]
+            first, stray = first_run(run, generator, lambda pair: pair[1] > 0)
+            more = 0 if stray and stray.frozen else repetitions - 1
+            runs = [first, *(run(generator) for _ in range(more))]
         except Slip as slip:
             return slip.verdict
-        means, errors = np.transpose(runs)
-        if not np.isfinite(runs).all():
-            return Verdict(
-                False,
-                "Some results are NaN or infinite: look for an overflow, a "
-                "division by 0, or the log or the root of a negative number.",
-            )
-        if errors.min() < 0:
-            return Verdict(False, "A standard error cannot be negative.")
-        fault = _test_runs(means, errors, exact, rtol)
-        if fault:
-            figure = interval_plot(means, errors, exact)
-            return Verdict(False, fault, figure=figure)
-        variances = n * errors**2
-        rounding = n * (_ROUNDING * (abs(exact) or 1)) ** 2
-        if _exceeds(variances, limit + rounding):
-            return Verdict(
-                False,
-                "Too little variance reduction: n · standard_error² is about "
-                f"{rough(variances.mean())}, and should be at most "
-                f"{limit:.3g}.",
-            )
-    small = "" if max_variance is None else " The variance is small enough."
+        verdict = _judge(runs, exact, n, limit, rtol)
+    return with_stray(verdict, stray, estimator)
+
+
+def _judge(
+    runs: list[Floats], exact: float, n: int, limit: float, rtol: float
+) -> Verdict:
+    """Give the verdict on the runs, each a mean and a standard error."""
+    means, errors = np.transpose(runs)
+    if not np.isfinite(runs).all():
+        return Verdict(
+            False,
+            "Some results are NaN or infinite: look for an overflow, a "
+            "division by 0, or the log or the root of a negative number.",
+        )
+    if errors.min() < 0:
+        return Verdict(False, "A standard error cannot be negative.")
+    if len(runs) == 1:
+        return _judge_one(means[0], errors[0], exact, rtol)
+    fault = _test_runs(means, errors, exact, rtol)
+    if fault:
+        figure = interval_plot(means, errors, exact)
+        return Verdict(False, fault, figure=figure)
+    variances = n * errors**2
+    rounding = n * (_ROUNDING * (abs(exact) or 1)) ** 2
+    if _exceeds(variances, limit + rounding):
+        return Verdict(
+            False,
+            "Too little variance reduction: n · standard_error² is about "
+            f"{rough(variances.mean())}, and should be at most "
+            f"{limit:.3g}.",
+        )
+    small = "" if limit == np.inf else " The variance is small enough."
     return Verdict(
         True,
         "The estimates are on target and their standard errors are honest."
         + small,
+    )
+
+
+def _judge_one(
+    mean: float, error: float, exact: float, rtol: float
+) -> Verdict:
+    """Say what can be said of a function that always gives the same run."""
+    allowed = stats.norm.isf(_ALARM) * error + rtol * abs(exact)
+    side = "high" if mean > exact else "low"
+    close = bool(abs(mean - exact) <= allowed)
+    where = "on target, within" if close else f"too {side}, by far more than"
+    return Verdict(
+        close,
+        f"Every run gives the same estimate, which is {where} its error.",
     )
 
 

@@ -10,12 +10,16 @@ from stochsim._rng import RngLike, UniformSource, as_rng
 from stochsim.course.checks._diagnosis import diagnose, impossible
 from stochsim.course.checks._key_law import as_key_law, mass_near, rounding
 from stochsim.course.checks._plots import lag_plot, law_plot
+from stochsim.course.checks._stray import (
+    first_run,
+    seeded_elsewhere,
+    with_stray,
+)
 from stochsim.course.checks._student import (
     DEFAULT_SEED,
     Slip,
     as_numbers,
     call,
-    first_run,
     quietly,
     require_function,
 )
@@ -40,7 +44,7 @@ def check_sampler(
     Parameters
     ----------
     sampler : callable
-        Called as ``sampler(size, rng=rng)``; returns `size` numbers.
+        Called as ``sampler(size, rng)``; returns `size` numbers.
     law : object
         A law in one dimension, SciPy's or ours: continuous, discrete, or
         some of each. It needs no mean. Any object with a ``cdf`` will do,
@@ -80,35 +84,42 @@ def check_sampler(
             )
         return draws.ravel()
 
-    with quietly():
+    with quietly(), seeded_elsewhere():
         law, discrete = as_key_law(law)
         try:
             require_function(sampler)
             size = max(n // 50, 200)
-            pilot = first_run(lambda g: draw(size, g), generator, np.ptp)
+            pilot, stray = first_run(
+                lambda g: draw(size, g), generator, np.ptp
+            )
             draws = draw(n, generator)
         except Slip as slip:
             return slip.verdict
-        if not np.isfinite(np.r_[pilot, draws]).all():
-            return Verdict(
-                False,
-                "Some draws are NaN or infinite: look for a division by 0, "
-                "or the log or the root of a negative number.",
-            )
-        if (verdict := _test_lags(draws)) is not None:
-            return verdict
-        fault = impossible(np.r_[pilot, draws], law, discrete)
-        repeats = not (fault or discrete) and _has_repeats(draws, law)
-        fault = fault or _test_cells(draws, pilot, law, discrete)
-        if repeats and np.ptp(draws):
-            fault = (
-                f"{_DEPENDENT}values are repeated, which a continuous law "
-                "never does. Are they reused, clipped or rounded?"
-            )
-        elif fault:
-            fault = diagnose(draws, law, discrete) or fault
-        if fault:
-            return Verdict(False, fault, figure=law_plot(draws, law, discrete))
+        verdict = _judge(draws, pilot, law, discrete)
+    return with_stray(verdict, stray, sampler)
+
+
+def _judge(draws: Floats, pilot: Floats, law: Any, discrete: bool) -> Verdict:
+    if not np.isfinite(np.r_[pilot, draws]).all():
+        return Verdict(
+            False,
+            "Some draws are NaN or infinite: look for a division by 0, "
+            "or the log or the root of a negative number.",
+        )
+    if (verdict := _test_lags(draws)) is not None:
+        return verdict
+    fault = impossible(np.r_[pilot, draws], law, discrete)
+    repeats = not (fault or discrete) and _has_repeats(draws, law)
+    fault = fault or _test_cells(draws, pilot, law, discrete)
+    if repeats and np.ptp(draws):
+        fault = (
+            f"{_DEPENDENT}values are repeated, which a continuous law "
+            "never does. Are they reused, clipped or rounded?"
+        )
+    elif fault:
+        fault = diagnose(draws, law, discrete) or fault
+    if fault:
+        return Verdict(False, fault, figure=law_plot(draws, law, discrete))
     return Verdict(
         True, "The draws follow the right law and look independent."
     )

@@ -1,10 +1,9 @@
 """Run a student's function, and turn whatever goes wrong into a verdict."""
 
-import copy
 import inspect
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -17,6 +16,7 @@ from stochsim.course.checks._verdict import BLANK, Verdict
 DEFAULT_SEED = 1733
 
 _BLANK_CONDITION = re.compile(r"^\s*(if|elif|while)( not)? \.{3}:", re.M)
+_RNG_NAMES = {"g", "gen", "generator", "random_state", "seed"}
 _NO_RESULT = Verdict(
     False,
     "Not answered yet: the function returns nothing. Put your code in place "
@@ -53,10 +53,59 @@ def require_function(function: Any) -> None:
             raise Slip(BLANK)
 
 
-def call(function: Any, size: int, rng: UniformSource) -> Any:
-    """Return ``function(size, rng=rng)``, or raise a `Slip`."""
+def rng_parameter(function: Any) -> inspect.Parameter | None:
+    """Find the parameter, after the first, that is meant for a generator."""
     try:
-        result = function(size, rng=rng)
+        later = list(inspect.signature(function).parameters.values())[1:]
+    except (TypeError, ValueError):
+        return None
+    named = [
+        p for p in later if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
+    ]
+    candidates = [
+        *(p for p in named if p.name == "rng"),
+        *(p for p in named if p.default is p.empty),
+        *(p for p in named if p.name in _RNG_NAMES),
+        *(p for p in named if hasattr(p.default, "random")),
+        *(p for p in named if p.default is None),
+    ]
+    return candidates[0] if candidates else None
+
+
+def _arguments(
+    function: Any, size: int, rng: UniformSource
+) -> tuple[tuple[Any, ...], dict[str, Any]]:
+    """Return the arguments that give a function its size and generator."""
+    try:
+        signature = inspect.signature(function)
+    except (TypeError, ValueError):
+        return (size,), {"rng": rng}
+    parameter = rng_parameter(function)
+    ways: list[tuple[tuple[Any, ...], dict[str, Any]]] = [
+        ((size,), {parameter.name if parameter else "rng": rng})
+    ]
+    kinds = [p.kind.name for p in signature.parameters.values()]
+    if "VAR_POSITIONAL" in kinds[:2] or kinds[1:2] == ["POSITIONAL_ONLY"]:
+        ways.append(((size, rng), {}))
+    swapped = [*signature.parameters][:1] == ["rng"]
+    for args, keywords in [] if swapped else ways:
+        with suppress(TypeError):
+            signature.bind(*args, **keywords)
+            return args, keywords
+    name = getattr(function, "__name__", "")
+    first = next((p for p in signature.parameters if p != "rng"), "size")
+    raise Slip(
+        "Your function needs two arguments, how many to draw and then a "
+        f"generator: def {name if name.isidentifier() else 'f'}({first}, "
+        "rng). Any others need defaults."
+    )
+
+
+def call(function: Any, size: int, rng: UniformSource) -> Any:
+    """Return ``function(size, rng)``, or raise a `Slip`."""
+    args, keywords = _arguments(function, size, rng)
+    try:
+        result = function(*args, **keywords)
     except (Exception, SystemExit) as error:
         # Addresses and last digits differ from one machine to the next.
         text = re.sub(r" at 0x\w+|(?<=\.\d{4})\d+", "", str(error))
@@ -68,7 +117,7 @@ def call(function: Any, size: int, rng: UniformSource) -> Any:
             raise Slip(BLANK) from None
         text = text[:200].rstrip(".")
         raise Slip(
-            f"Called with ({size}, rng=rng), your function raised "
+            f"Called with ({size}, rng), your function raised "
             f"{type(error).__name__}: {text}. Call it yourself to see where."
         ) from None
     parts = result if isinstance(result, tuple | list) else [result]
@@ -79,6 +128,7 @@ def call(function: Any, size: int, rng: UniformSource) -> Any:
 
 def as_numbers(result: Any, wanted: str) -> Floats:
     """Return a copy of a result as floats, NaN and infinities included."""
+    result = getattr(result, "draws", result)  # as `rejection` returns them
     try:
         if np.asarray(result).dtype.kind in "biufO":
             return np.array(result, dtype=np.float64)
@@ -89,26 +139,3 @@ def as_numbers(result: Any, wanted: str) -> Floats:
         f"Your function should return {wanted}; this "
         f"{type(result).__name__} cannot be read that way."
     )
-
-
-def first_run(
-    run: Callable[[UniformSource], Floats],
-    rng: UniformSource,
-    is_random: Callable[[Floats], Any],
-) -> Floats:
-    """Return ``run(rng)``, once sure that its randomness is that of rng."""
-    twin, unused = copy.deepcopy(rng), copy.deepcopy(rng)
-    result = run(rng)
-    repeatable = np.allclose(result, run(twin), 1e-9, 0, equal_nan=True)
-    untouched = np.array_equal(twin.random(4), unused.random(4))
-    # rng.spawn leaves rng untouched too, but then the next result differs.
-    own_seed = (
-        untouched and is_random(result) and np.array_equal(result, run(twin))
-    )
-    if own_seed or not repeatable:
-        raise Slip(
-            "Your function ignores its rng. Take all the randomness from "
-            "that argument, as in rng.random(size): not from np.random, nor "
-            "from a generator or a seed of your own."
-        )
-    return result

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from stochsim import rejection
 from stochsim.course.checks import check_estimator, check_sampler
 
 
@@ -52,7 +53,10 @@ def test_blanks(check, answer):
     ("answer", "words"),
     [
         (lambda size, rng: 1 / 0, "ZeroDivisionError"),
-        (lambda size: size, "rng"),
+        (lambda size: size, "def f(size, rng)"),
+        (lambda n, rate=2: n, "def f(n, rng)"),
+        (lambda rng, size: size, "def f(size, rng)"),
+        (lambda size, rate, rng: size, "others need defaults"),
         (np.ones(3), "without calling it"),
     ],
 )
@@ -75,3 +79,21 @@ def test_ctrl_c_stops_a_check(check):
 
     with pytest.raises(KeyboardInterrupt):
         check(interrupted)
+
+
+@pytest.mark.parametrize(
+    "sampler",
+    [
+        lambda n, generator: generator.random(n),
+        lambda n, *, source: source.random(n),
+        lambda n, rng, /: rng.random(n),
+        lambda n, source=None: source.random(n),
+        lambda n, top=1, rng=None: top * rng.random(n),
+        lambda n, out=None, random_state=None: random_state.random(n),
+        lambda n, **options: options["rng"].random(n),
+        lambda *args: args[1].random(args[0]),
+        lambda n, rng: rejection(np.ones_like, stats.uniform(), 2, n, rng=rng),
+    ],
+)
+def test_any_signature_and_a_result_with_draws(sampler):
+    assert check_sampler(sampler, stats.uniform(), n=2000)
