@@ -6,6 +6,8 @@ from sphinx.application import Sphinx
 
 from stochsim.publish.settings import SOLUTIONS
 from stochsim.publish.site import (
+    _anchors,
+    _answers,
     _assets,
     _build,
     _buttons,
@@ -46,6 +48,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("build-finished", _links.report)
     app.connect("build-finished", _assets.prune_icons)
     app.connect("build-finished", _print.stand_in_for_bbm)
+    _answers.connect(app)
+    _anchors.connect(app)
     _lite.connect(app)
     app.add_css_file("book.css", priority=900)
     app.add_css_file("explorer.css", priority=900)
