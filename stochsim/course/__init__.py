@@ -2,10 +2,12 @@
 
 from stochsim.course import style
 from stochsim.course.checks import (
+    Method,
     Verdict,
     check_estimator,
     check_sampler,
     check_value,
+    check_vectors,
 )
 from stochsim.course.diagrams import draw_network
 from stochsim.course.explorers import Choice, Explorer, Slider, explorer
@@ -15,11 +17,13 @@ from stochsim.course.style import use_style
 __all__ = [
     "Choice",
     "Explorer",
+    "Method",
     "Slider",
     "Verdict",
     "check_estimator",
     "check_sampler",
     "check_value",
+    "check_vectors",
     "draw_network",
     "explorer",
     "show",

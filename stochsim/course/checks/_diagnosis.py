@@ -41,9 +41,7 @@ def impossible(draws: Floats, law: Any, discrete: bool) -> str | None:
 def diagnose(draws: Floats, law: Any, discrete: bool) -> str | None:
     """Name a simple change, such as a shift, that explains the draws."""
     if np.ptp(draws) == 0:
-        return (
-            f"Every draw equals {draws[0] + 0:g}: each needs its own uniform."
-        )
+        return f"Every draw equals {draws[0] + 0:g}, but they should vary."
     # If one draw carries much of the sum, the mean says little.
     has_mean = np.abs(draws).max() < 0.01 * np.abs(draws).sum()
     if discrete:
@@ -71,13 +69,23 @@ def diagnose(draws: Floats, law: Any, discrete: bool) -> str | None:
     factor = np.average(seen / true, weights=(weights * true) ** 2)
     if true[0] * true[-1] > 0 and factor > 0 and fits(factor * true):
         what = "mean" if has_mean else "median"
-        return f"The {what} is {too(factor)}: rate or scale?"
+        why = ": rate or scale?" if _swaps_rate(law, factor) else "."
+        return f"The {what} is {too(factor)}{why}"
     slope, intercept = np.polyfit(true, seen, 1, w=weights)
     if slope > 0 and fits(intercept + slope * true):
         centred = fits(true[4] + slope * (true - true[4]))
         rest = "" if centred else ", and the centre is off"
-        return f"The spread is {too(slope)}{rest}: check the scale."
+        return f"The spread is {too(slope)}{rest}."
     return None
+
+
+def _swaps_rate(law: Any, factor: float) -> bool:
+    """Tell whether the law has a rate, and taking it for a scale does this."""
+    family = getattr(getattr(law, "dist", law), "name", None)
+    if family not in {"expon", "gamma", "erlang"}:
+        return False
+    scale = law.var() / law.mean()
+    return bool(abs(np.log(factor * scale**2)) < abs(np.log(factor)) / 20)
 
 
 def _diagnose_discrete(draws: Floats, law: Any, has_mean: bool) -> str | None:
@@ -92,11 +100,12 @@ def _diagnose_discrete(draws: Floats, law: Any, has_mean: bool) -> str | None:
         return None
     for shift in (1, -1, np.round(np.median(draws) - law.ppf(0.5))):
         if fits(values - shift):
-            size = "one" if abs(shift) == 1 else f"{abs(shift):g}"
             side = "large" if shift > 0 else "small"
+            if abs(shift) != 1:
+                return f"The draws are all too {side} by {abs(shift):g}."
             return (
-                f"The draws are off by {size}, all too {side}: where does "
-                "the count start?"
+                f"The draws are off by one, all too {side}: where does the "
+                "count start?"
             )
     if values.tolist() == [0, 1] and fits(1 - values):
         return "The 0s and the 1s are swapped: p or 1 − p?"
@@ -105,5 +114,5 @@ def _diagnose_discrete(draws: Floats, law: Any, has_mean: bool) -> str | None:
         clear = abs(draws.mean() - mean) > 5 * draws.std() / len(draws) ** 0.5
         if clear and 0 < mean < np.inf and draws.mean() > 0:
             ratio = draws.mean() / mean
-            return f"The mean is {too(ratio)}: check the parameters."
+            return f"The mean is {too(ratio)}."
     return None

@@ -63,6 +63,15 @@ def lag_plot(ranks: Floats, lag: int) -> Figure:
     return figure
 
 
+def pair_plot(ranks: dict[str, Floats]) -> Figure:
+    """Plot two views of the same points: independence fills the square."""
+    (first, x), (second, y) = ranks.items()
+    figure, axes = _canvas(f"The rank of {second} against that of {first}")
+    axes.plot(x[:1500], y[:1500], ".", c=style.REJECTED, ms=3)
+    axes.set(xlabel=f"rank of {first}", ylabel=f"rank of {second}")
+    return figure
+
+
 def interval_plot(means: Floats, errors: Floats, exact: float) -> Figure:
     """Draw the 95% intervals of the first runs across the exact value."""
     figure, axes = _canvas("Your 95% intervals, and the exact value")

@@ -83,7 +83,10 @@ def test_bare_cdfs_atoms_and_ordinary_spellings(sampler, law):
 @pytest.mark.parametrize(
     ("sampler", "law", "words"),
     [
-        (drawing(stats.expon(0, 4)), EXP, "4 times too large: rate or scale"),
+        (drawing(stats.expon(0, 2)), stats.expon(0, 0.5), "rate or scale"),
+        (drawing(stats.gamma(3, 0, 0.5)), stats.gamma(3, 0, 2), "rate or"),
+        (drawing(stats.expon(0, 4)), EXP, "4 times too large."),
+        (drawing(stats.uniform(0, 2)), stats.uniform(0, 0.5), "too large."),
         (drawing(stats.expon(0, 0.95)), EXP, "% too small"),
         (drawing(stats.cauchy(0, 1.05)), stats.cauchy(), "spread"),
         (drawing(stats.weibull_min(3, 0, 1.05)), CUBIC, "% too large"),
@@ -99,6 +102,7 @@ def test_bare_cdfs_atoms_and_ordinary_spellings(sampler, law):
         (drawing(stats.bernoulli(0.7)), stats.bernoulli(0.3), "swapped"),
         (drawing(stats.poisson(3.3)), stats.poisson(3), "mean is about 10%"),
         (drawing(EXP, np.sort), EXP, "sorted"),
+        (drawing(EXP, lambda x: np.r_[x[x < 1], x[x >= 1]]), EXP, "grouped"),
         (drawing(EXP, lambda x: x[::2].repeat(2)), EXP, "not independent"),
         (drawing(NORMAL, lambda x: np.r_[x[::2], -x[::2]]), NORMAL, "mirror"),
         (drawing(EXP, lambda x: x.round(2)), EXP, "repeated"),
@@ -152,6 +156,10 @@ def test_the_default_is_seeded():
         (EXP, {"n": 10}, "n must"),
         (EXP, {"n": 1e13}, "n must"),
         (EXP, {"rng": "seed"}, "rng"),
+        (EXP, {"mistakes": [NORMAL]}, "must be a dict"),
+        (EXP, {"mistakes": {3: "No."}}, "law"),
+        (EXP, {"mistakes": {stats.gamma(1): "No."}}, "holds the right law"),
+        (EXP, {"method": "inversion"}, "must be a Method"),
     ],
 )
 def test_a_wrong_key_raises_even_beside_a_blank(law, options, words):
@@ -164,3 +172,19 @@ def test_an_interval_with_no_upper_end_is_named_as_such():
         lambda size, rng: rng.random(size), stats.beta(1, 2)
     )
     assert ", inf]" in verdict.message
+
+
+def test_a_foreseen_law_gets_its_own_advice_and_no_other_does():
+    mistakes = {stats.gamma(2): "Two.", CUBIC.cdf: "Cubic."}
+    told = [
+        check_sampler(drawing(law), EXP, mistakes=mistakes).message
+        for law in (
+            stats.gamma(2),
+            stats.weibull_min(3),
+            stats.gamma(2.1),
+            EXP,
+        )
+    ]
+    assert told[:2] == ["Two.", "Cubic."]
+    assert "shape" in told[2]
+    assert "right law" in told[3]
