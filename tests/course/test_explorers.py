@@ -87,11 +87,70 @@ def test_a_failed_frame_leaves_garbage_collection_on():
     assert gc.isenabled()
 
 
-def test_the_button_draws_a_fresh_sample(made):
+def test_the_button_draws_another_sample(made):
     view = made._live_view()
     picture = bytes(view.picture.value)
-    view.fresh.click()
+    view.again.click()
     assert bytes(view.picture.value) != picture
+
+
+def sent_to_the_build(shown, monkeypatch):
+    sent = []
+    monkeypatch.setattr(_explorer, "_built", [])
+    monkeypatch.setattr(medium, "display", lambda data, **_: sent.append(data))
+    shown._send_frames()
+    _explorer.assert_unchanged()
+    return sent[0][medium.PICTURE_TYPE]
+
+
+def test_more_samples_follow_the_first_and_leave_it_alone(made, monkeypatch):
+    several = explorer(*made._controls, **WORDS, samples=3)(coins)
+    assert repr(several) == repr(made)
+    one, three = (sent_to_the_build(e, monkeypatch) for e in (made, several))
+    assert (one["samples"], three["samples"]) == (1, 3)
+    assert three["frames"][:3] == one["frames"]
+    assert len(set(three["frames"])) == 9
+    uniforms = [dict(frame)["First"] for frame in three["readouts"]]
+    assert [len(list(run)) for _, run in itertools.groupby(uniforms)] == [
+        3
+    ] * 3
+
+
+def test_samples_that_ignore_their_seed_fail_the_build(monkeypatch):
+    @explorer(Slider("p", "p", [0.1, 0.5]), **WORDS, samples=2)
+    def stuck(fig, seed, p):
+        return coins(fig, np.random.default_rng(0), p)
+
+    with pytest.raises(RuntimeError, match="look the same"):
+        sent_to_the_build(stuck, monkeypatch)
+
+
+@pytest.mark.parametrize(
+    ("samples", "values", "draw", "words"),
+    [
+        (0, 2, coins, "samples"),
+        (2.5, 2, coins, "samples"),
+        ("4", 2, coins, "samples"),
+        (10**12, 2, coins, "at most 10 here"),
+        (4, 300, coins, "at most 3 here"),
+        (4, 2, lambda fig, p: {"p": p}, "a parameter rng or seed"),
+    ],
+)
+def test_bad_samples_are_refused(samples, values, draw, words):
+    slider = Slider("p", "p", range(values))
+    with pytest.raises((TypeError, ValueError), match=words):
+        explorer(slider, **WORDS, samples=samples)(draw)
+
+
+@pytest.mark.parametrize(
+    ("values", "seconds", "interval"),
+    [(5, None, 1000), (21, None, 600), (101, None, 500), (101, 2, 2000)],
+)
+def test_live_play_keeps_the_sliders_pace(values, seconds, interval):
+    slider = Slider("p", "p", range(values), seconds=seconds)
+    view = explorer(slider, **WORDS)(coins)._live_view()
+    play, _ = view.box.children[-2].children
+    assert play.interval == interval
 
 
 def test_axes_stay_still_when_tick_labels_grow():
@@ -182,6 +241,7 @@ def test_the_build_notices_a_shared_generator(monkeypatch):
         (lambda: Slider("x", "", [1, 2]), "label must be some words"),
         (lambda: Slider("x", "x", [1, 2], start=3), "one of the values"),
         (lambda: Slider("x", "x", [1.00001, 1.00002]), "read the same"),
+        (lambda: Slider("x", "x", [1, 2], seconds=500), "from 0.1 to 10"),
     ],
 )
 def test_a_bad_control_is_refused(make, words):

@@ -33,11 +33,11 @@ def assert_redraws(explorer, move):
     assert picture.evaluate("(img) => img.decode().then(() => img.width)") > 0
 
 
-def readouts_of_fresh_samples(explorer, count):
+def readouts_of_other_samples(explorer, count):
     picture = explorer.locator("img")
     for _ in range(count):
         frame = picture.get_attribute("src")
-        explorer.get_by_text("Fresh sample").click()
+        explorer.get_by_text("Another sample").click()
         expect(picture).not_to_have_attribute("src", frame)
         yield explorer.locator(".explorer-readouts").text_content()
 
@@ -57,7 +57,7 @@ def test_the_lambda_slider_and_the_buttons_redraw(run_all):
     slider = explorer.locator(".widget-slider", has_text="λ₀")
     # The button is unseeded, and samples can agree on every readout: often at
     # the slider's far end, where floods are rare; here, hardly ever five.
-    assert len(set(readouts_of_fresh_samples(explorer, 5))) > 1
+    assert len(set(readouts_of_other_samples(explorer, 5))) > 1
     assert_redraws(explorer, lambda: slide_to_an_end(slider))
     other = page.locator(".explorer").last
     assert_redraws(other, other.locator("button:has(.fa-play)").click)

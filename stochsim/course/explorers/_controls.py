@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from stochsim._inputs import as_real
 from stochsim.course.medium import as_sentence
 
 MAX_FRAMES = 400
+_PLAY_SECONDS = 12  # from end to end, unless a step would pass a second
 
 
 def as_text(value: Any) -> str:
@@ -53,6 +55,7 @@ class Control:
                 "drop one, or show more digits"
             )
         self.start = 0 if start is None else self._position(start)
+        self.seconds = min(1.0, _PLAY_SECONDS / (len(self.values) - 1))
 
     def _position(self, wanted: Any) -> int:
         if wanted in self.values:
@@ -89,6 +92,9 @@ class Slider(Control):
         The value shown first; by default the first.
     text : callable, optional
         Writes a value for the reader; by default with four digits.
+    seconds : float, optional
+        How long Play rests on each value, from 0.1 to 10. By default it
+        crosses the slider in 12 seconds, or at a value a second if sooner.
 
     Examples
     --------
@@ -104,8 +110,16 @@ class Slider(Control):
         *,
         start: Any = None,
         text: Callable[[Any], str] = as_text,
+        seconds: float | None = None,
     ) -> None:
         super().__init__(name, label, values, start, text)
+        if seconds is not None:
+            self.seconds = as_real(seconds, "seconds")
+            if not 0.1 <= self.seconds <= 10:
+                raise ValueError(
+                    f"seconds must be from 0.1 to 10, not {seconds}: it is "
+                    f"how long Play rests on each value of {name}"
+                )
 
 
 class Choice(Control):

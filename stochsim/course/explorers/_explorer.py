@@ -30,6 +30,9 @@ Draw: TypeAlias = Callable[..., Mapping[str, Any]]
 Positions: TypeAlias = tuple[int, ...]
 Readouts: TypeAlias = dict[str, str]
 
+MAX_SAMPLES = 10
+MAX_FRAMES_OF_ALL_SAMPLES = 1000
+
 _built: list[tuple["Explorer", tuple[Image, Readouts]]] = []
 
 
@@ -72,6 +75,7 @@ class Explorer:
         alt: str,
         height: float = style.HEIGHT,
         seed: int = 0,
+        samples: int = 1,
     ) -> None:
         self.title = medium.as_sentence(title, "title")
         self.caption = medium.as_sentence(caption, "caption")
@@ -82,10 +86,30 @@ class Explorer:
         self._seed = as_integer(seed, "seed", 0)
         self._controls = tuple(controls)
         self._sources = _sources_of_chance(draw, self._controls)
+        self._seeds = self._seeds_of(as_integer(samples, "samples", 1))
         self._draw, self._values = pin_globals(
             draw, {control.name: control.values for control in self._controls}
         )
         self._start = tuple(control.start for control in self._controls)
+
+    def _seeds_of(self, samples: int) -> list[int]:
+        """Return a seed for each sample that a page offers."""
+        if samples > 1 and not self._sources:
+            raise TypeError(
+                f"samples={samples} needs chance: give the function of "
+                f"{self.title!r} a parameter rng or seed, and draw from it"
+            )
+        frames = math.prod(len(control.values) for control in self._controls)
+        most = min(MAX_SAMPLES, MAX_FRAMES_OF_ALL_SAMPLES // frames)
+        if samples > most:
+            raise ValueError(
+                f"samples must be at most {most} here, not {samples}: each "
+                f"has {frames} frames, and the limits are {MAX_SAMPLES} "
+                f"samples and {MAX_FRAMES_OF_ALL_SAMPLES:,} frames in all"
+            )
+        # Not seed + 1, which the function may use for a second stream.
+        others = np.random.SeedSequence(self._seed).generate_state(samples - 1)
+        return [self._seed, *others.tolist()]
 
     def _figure(
         self, positions: Positions, seed: int
@@ -165,12 +189,21 @@ class Explorer:
         ranges = [range(len(control.values)) for control in self._controls]
         grid = list(itertools.product(*ranges))
         frames, readouts = [], []
-        for positions in grid:
-            frame = self._frame(positions, self._seed)
+        for seed, positions in itertools.product(self._seeds, grid):
+            frame = self._frame(positions, seed)
             frames.append(medium.as_webp(frame[0]))
             readouts.append(list(frame[1].items()))
-            if positions == self._start:
+            if (seed, positions) == (self._seed, self._start):
                 first = frame
+        samples = {
+            tuple(frames[i : i + len(grid)])
+            for i in range(0, len(frames), len(grid))
+        }
+        if len(samples) < len(self._seeds):
+            raise RuntimeError(
+                f"two samples of {self.title!r} look the same: draw from "
+                "the function's rng or seed, and pass it to cached helpers"
+            )
         _built.append((self, first))
         medium.send_to_build(
             first[0],
@@ -180,12 +213,14 @@ class Explorer:
             frames=frames,
             readouts=readouts,
             start=grid.index(self._start),
+            samples=len(samples),
             controls=[
                 {
                     "slider": isinstance(control, Slider),
                     "label": control.label,
                     "texts": control.texts,
                     "start": control.start,
+                    "seconds": control.seconds,
                 }
                 for control in self._controls
             ],
@@ -234,6 +269,7 @@ def explorer(
     alt: str,
     height: float = style.HEIGHT,
     seed: int = 0,
+    samples: int = 1,
 ) -> Callable[[Draw], Explorer]:
     """Turn a function that draws a figure into an :class:`Explorer`.
 
@@ -257,6 +293,9 @@ def explorer(
         The figure's height in inches, from 1 to 12; its width is 6.
     seed : int
         The seed of the sample shown first.
+    samples : int
+        How many samples a web page offers under "Another sample": at most
+        10, and 1,000 frames in all. A live notebook draws as many as asked.
 
     Examples
     --------
@@ -287,4 +326,5 @@ def explorer(
         alt=alt,
         height=height,
         seed=seed,
+        samples=samples,
     )

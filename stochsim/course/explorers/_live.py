@@ -13,7 +13,7 @@ from stochsim.course import medium, style
 from stochsim.course.explorers._controls import Control, Slider
 
 _WIDTH = f"{round(style.WIDTH * medium.SHOWN_PIXELS_PER_INCH)}px"
-_PLAY_INTERVAL_MS = 500
+_LEAST_PLAY_SECONDS = 0.5  # the kernel draws each frame meanwhile
 _VIEW_TYPE = "application/vnd.jupyter.widget-view+json"
 
 
@@ -47,11 +47,15 @@ class LiveView:
         self.inputs = [_widget_for(control) for control in controls]
         self.picture = widgets.Image(format="jpeg", layout={"width": "100%"})
         self.readouts = widgets.HTML().add_class("explorer-readouts")
-        self.fresh = widgets.Button(description="Fresh sample", icon="random")
-        self.fresh.on_click(self._reseed)
+        self.again = widgets.Button(
+            description="Another sample", icon="random"
+        )
+        self.again.on_click(self._reseed)
         for widget in self.inputs:
             widget.observe(self._redraw, "index")
-        buttons = self._play_button() + ([] if seed is None else [self.fresh])
+        buttons = self._play_button(controls)
+        if seed is not None:
+            buttons.append(self.again)
         # An Image has no alt text, and a tooltip keeps it from being drawn.
         heading = widgets.HTML(
             f"<b>{html.escape(title)}</b>"
@@ -68,13 +72,14 @@ class LiveView:
         view = {"version_major": 2, "version_minor": 0}
         return {_VIEW_TYPE: view | {"model_id": self.box.model_id}}
 
-    def _play_button(self) -> list[Any]:
-        for widget in self.inputs:
-            if isinstance(widget, widgets.SelectionSlider):
+    def _play_button(self, controls: Sequence[Control]) -> list[Any]:
+        for control, widget in zip(controls, self.inputs, strict=True):
+            if isinstance(control, Slider):
+                seconds = max(control.seconds, _LEAST_PLAY_SECONDS)
                 play = widgets.Play(
                     value=widget.index,
                     max=len(widget.options) - 1,
-                    interval=_PLAY_INTERVAL_MS,
+                    interval=round(1000 * seconds),
                 )
                 widgets.jslink((play, "value"), (widget, "index"))
                 return [play]
