@@ -20,6 +20,7 @@ _ALARM_LAGS = 1e-5
 _ALARM_EVEN = 1e-5
 
 _CUT_LEVELS = np.r_[0.002, 0.01, np.arange(1, 32) / 32, 0.99, 0.998]
+_LEVELS = np.arange(1, 200) / 200
 _DEPENDENT = "The draws are not independent: "
 
 PASSED = Verdict(True, "The draws follow the right law and look independent.")
@@ -70,7 +71,7 @@ def judge(draws: Floats, pilot: Floats, key: Key) -> Verdict:
     foreseen = (
         advice
         for wrong, on_atoms, advice in mistakes
-        if not _test_cells(draws, pilot, wrong, on_atoms)
+        if not _test_cells(draws, wrong.ppf(_LEVELS), wrong, on_atoms)
     )
     if advice := next(foreseen, None):
         fault = advice
@@ -135,6 +136,8 @@ def _test_cells(
     """Compare the count between any two cuts with its binomial law."""
     # Cuts from a separate sample leave the counts exactly binomial.
     cuts = np.unique(np.quantile(pilot, _CUT_LEVELS, method="lower"))
+    if discrete:  # or draws stuck on one large value would face no cut below
+        cuts = np.r_[cuts, law.ppf(0.5)]
     # Step past an atom, so that a draw rounded up still counts as on it.
     cuts = np.where(discrete & (cuts % 1 == 0), cuts, cuts + rounding(cuts))
     cuts = np.unique(cuts)

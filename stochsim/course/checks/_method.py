@@ -15,7 +15,7 @@ from stochsim.course.checks._student import (
     call,
     quietly,
 )
-from stochsim.course.checks._verdict import Verdict, rough
+from stochsim.course.checks._verdict import Verdict
 
 _SIZE = 2_000
 _FAR = 1e-12
@@ -138,8 +138,8 @@ class Method:
         if not least <= each <= most:
             amount = "few" if each < least else "many"
             return (
-                f"takes too {amount} random numbers for the method asked "
-                f"for: {rough(each)} for each one of the sample"
+                f"takes {rng.count:,} random numbers for a sample of "
+                f"{_SIZE:,}, too {amount} for the method asked for"
             )
         if not self.inversion:
             return None

@@ -70,7 +70,7 @@ def test_a_wrong_law_is_told_before_a_wrong_method():
     ("limits", "words"),
     [
         ({"least": 3, "most": 3}, "honest."),
-        ({"least": 4}, "too few random numbers for the method asked for: 3 "),
+        ({"least": 4}, "6,000 random numbers for a sample of 2,000, too few"),
         ({"most": 2}, "too many"),
     ],
 )

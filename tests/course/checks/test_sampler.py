@@ -107,6 +107,7 @@ def test_bare_cdfs_atoms_and_ordinary_spellings(sampler, law):
         (drawing(NORMAL, lambda x: np.r_[x[::2], -x[::2]]), NORMAL, "mirror"),
         (drawing(EXP, lambda x: x.round(2)), EXP, "repeated"),
         (drawing(EXP, np.zeros_like), EXP, "Every draw equals 0"),
+        (drawing(EXP, lambda x: 0 * x + 30), stats.poisson(3), "equals 30"),
     ],
 )
 def test_a_wrong_law_is_explained_and_drawn(sampler, law, words):
