@@ -12,7 +12,12 @@ from typing import Any, TypeAlias
 import numpy as np
 from scipy import special, stats
 
-from stochsim.course.checks import Verdict, check_estimator, check_sampler
+from stochsim.course.checks import (
+    Verdict,
+    check_estimator,
+    check_sampler,
+    check_vectors,
+)
 
 Check: TypeAlias = Callable[..., Verdict]
 Draw: TypeAlias = Callable[[int, np.random.Generator], Any]
@@ -38,6 +43,21 @@ def sampler(law: Any, source: Any = None, change: Any = np.asarray) -> Check:
         return change((source or law).rvs(size, random_state=rng))
 
     return partial(check_sampler, draw, law)
+
+
+def vectors(laws: list[Any], shared: float = 0) -> Check:
+    """The check of independent coordinates, but for a share of the points."""
+
+    def draw(size: int, rng: np.random.Generator) -> Any:
+        u = rng.random((len(laws), size))
+        u = np.where(rng.random(size) < shared, u[0], u)
+        return np.transpose([a.ppf(b) for a, b in zip(laws, u, strict=True)])
+
+    views = {
+        str(i): (partial(np.take, indices=i, axis=1), law)
+        for i, law in enumerate(laws)
+    }
+    return partial(check_vectors, draw, len(laws), views)
 
 
 def estimator(
@@ -74,6 +94,7 @@ def far_tail(n: int, rng: np.random.Generator) -> Any:
 RIGHT_SAMPLERS = [sampler(law) for law in LAWS.values()] + [
     sampler(RECTIFIED, stats.norm(), lambda x: np.maximum(x, 0))
 ]
+RIGHT_VECTORS = [vectors([stats.uniform(), stats.expon(), stats.poisson(3)])]
 RIGHT_ESTIMATORS = [
     estimator(square, 1 / 3, max_variance=4 / 45),
     estimator(lognormal, np.exp(1.125)),
@@ -87,6 +108,7 @@ WRONG = {
     "Poisson(3), mean 5% too large": sampler(
         stats.poisson(3), stats.poisson(3.15)
     ),
+    "one point in 50 shares a uniform": vectors([stats.uniform()] * 2, 0.02),
     "estimate off by one standard error": estimator(square, 1 / 3, bias=1),
     "standard error 30% too small": estimator(square, 1 / 3, width=0.7),
     "standard error 50% too large": estimator(square, 1 / 3, width=1.5),
@@ -117,6 +139,7 @@ def main() -> None:
     print("Right answers rejected")
     report("samplers, n = 2,000", RIGHT_SAMPLERS, 750, n=2_000)
     report("samplers, default n", RIGHT_SAMPLERS, 30)
+    report("vectors, n = 1,000", RIGHT_VECTORS, 3_000, n=1_000)
     report("estimators, n = 200", RIGHT_ESTIMATORS, 1_200, n=200)
     report("estimators, default n", RIGHT_ESTIMATORS, 60)
     print("Wrong answers rejected, at the defaults")

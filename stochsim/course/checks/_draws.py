@@ -20,7 +20,6 @@ _ALARM_LAGS = 1e-5
 _ALARM_EVEN = 1e-5
 
 _CUT_LEVELS = np.r_[0.002, 0.01, np.arange(1, 32) / 32, 0.99, 0.998]
-_LEVELS = np.arange(1, 200) / 200
 _DEPENDENT = "The draws are not independent: "
 
 PASSED = Verdict(True, "The draws follow the right law and look independent.")
@@ -71,7 +70,7 @@ def judge(draws: Floats, pilot: Floats, key: Key) -> Verdict:
     foreseen = (
         advice
         for wrong, on_atoms, advice in mistakes
-        if not _test_cells(draws, wrong.ppf(_LEVELS), wrong, on_atoms)
+        if not _test_cells(draws, pilot, wrong, on_atoms)
     )
     if advice := next(foreseen, None):
         fault = advice
