@@ -94,9 +94,9 @@ def _test_runs(means: Floats, errors: Floats, key: Key) -> str | None:
     noise = max(spread, claimed)
     rounding = _ROUNDING * abs(exact) if exact else 1e-14
 
-    allowed = (_margin(runs) + _BIAS_ALLOWED) * noise + key.rtol * abs(exact)
-    if abs(means.mean() - exact) > allowed + rounding:
-        return _off_target(means, allowed + rounding, key)
+    allowed = (_margin(runs) + _BIAS_ALLOWED) * noise
+    if abs(means.mean() - exact) > allowed + key.rtol * abs(exact) + rounding:
+        return _off_target(means, allowed, key)
     if noise <= rounding:  # a zero-variance estimator
         return None
     if claimed == 0:
@@ -125,7 +125,9 @@ def _off_target(means: Floats, allowed: float, key: Key) -> str:
     foreseen = [
         (abs(mean - wrong), advice)
         for wrong, advice in key.wrong_means.items()
-        if abs(mean - wrong) <= allowed + abs(wrong - exact) / 100
+        # An author may know a wrong result to only a few digits.
+        if abs(mean - wrong) - allowed
+        <= min(abs(wrong), abs(wrong - exact)) / 100
     ]
     advice = min(foreseen)[1] if foreseen else ""
     if not means.any():

@@ -135,6 +135,7 @@ MISTAKES = {
         (averaging(lambda u: u**3), ". cubed"),
         (averaging(lambda u: u**3, shift=0.0015), ". nearly cubed"),
         (averaging(lambda u: u**4), "turned up."),
+        (averaging(lambda u: u / 1e9), "turned up."),
         (averaging(np.zeros_like), "gives 0. nothing"),
         (averaging(np.square, width=0.5), "narrow advice"),
         (averaging(np.square, width=2), "wide advice"),
