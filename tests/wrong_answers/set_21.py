@@ -1,0 +1,56 @@
+import numpy as np
+from scipy import special
+from scipy.stats import qmc
+
+from stochsim import estimate, quasi_monte_carlo
+from wrong_answers import wrong
+
+
+def crossings(each, rng):
+    u = np.array([qmc.Sobol(2, rng=rng).random(each) for _ in range(16)])
+    return u[..., 0] <= np.sin(np.pi * u[..., 1])
+
+
+@wrong("21.2", "needles", says="over budget")
+def n_to_a_scramble(n, rng):
+    return estimate(crossings(n, rng).mean(axis=1))
+
+
+@wrong("21.2", "needles", says="not independent")
+def error_from_the_needles(n, rng):
+    return estimate(crossings(n // 16, rng).ravel())
+
+
+@wrong("21.2", "needles", says="Sobol' points")
+def independent_needles(n, rng):
+    u, v = rng.random((2, n))
+    return estimate(u <= np.sin(np.pi * v))
+
+
+TIMES = np.arange(1, 33) / 32
+COVARIANCE = np.minimum.outer(TIMES, TIMES)
+VALUES, VECTORS = np.linalg.eigh(COVARIANCE)
+VECTORS *= np.sign(VECTORS[0])
+RISING = VECTORS * np.sqrt(VALUES)
+
+
+def price(A, n, rng):
+    def average(u):
+        return np.exp(special.ndtri(u) @ A.T).mean(axis=1)
+
+    return quasi_monte_carlo(average, 32, n, replicates=8, rng=rng)
+
+
+@wrong("21.6", "average_price", says="first column")
+def by_steps(n, rng):
+    return price(np.linalg.cholesky(COVARIANCE), n, rng)
+
+
+@wrong("21.6", "average_price", says="largest eigenvalue last")
+def smallest_first(n, rng):
+    return price(RISING, n, rng)
+
+
+@wrong("21.6", "average_price", says="Over budget")
+def twice_the_points(n, rng):
+    return price(RISING[:, ::-1], 2 * n, rng)
