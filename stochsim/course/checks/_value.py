@@ -1,41 +1,29 @@
 """Check a number, a list of numbers or a choice against its key."""
 
+import functools
 import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+from IPython.display import display
 
 from stochsim._inputs import as_real, brief
+from stochsim.course import medium
+from stochsim.course.checks._hints import THREE_DIGITS, hints
 from stochsim.course.checks._student import quietly
 from stochsim.course.checks._verdict import BLANK, Verdict
+from stochsim.course.checks.marking import (
+    MARKING_TYPE,
+    Marking,
+    Option,
+    Rule,
+    Span,
+)
+from stochsim.estimation import Estimate
 
-_THREE_DIGITS = 5e-3  # the most that rounding to three digits can change
+_MAX_BOXES = 36  # more entries than anyone would type
 _KINDS = {bool: "True or False", str: "a string", float: "a real number"}
-
-# Each slip, as what it does to the right answer. The first match is told.
-_SLIPS: list[tuple[Callable[[Any], Any], str]] = [
-    (lambda x: -x, "The sign is wrong."),
-    (
-        lambda x: 1 - x if 0 < x < 1 else x,
-        "That is the complement: p or 1 − p?",
-    ),
-    (lambda x: 1 / x, "That is the reciprocal: rate or scale?"),
-    (lambda x: x + 1, "It is off by one: where does the count start?"),
-    (lambda x: x - 1, "It is off by one: where does the count start?"),
-    (lambda x: x * x, "That is the square: is a square root missing?"),
-    (math.sqrt, "That is the square root: variance or standard deviation?"),
-    (lambda x: 100 * x, "That looks like per cent: give a plain number."),
-]
-_FACTORS = (2, 3, 4, 10, 100, math.pi, 2 * math.pi, math.sqrt(2))
-_SLIPS += [
-    (
-        lambda x, by=factor**power: by * x,
-        f"It is too {side} by a simple factor: check your constants.",
-    )
-    for factor in _FACTORS
-    for power, side in ((1, "large"), (-1, "small"))
-]
 
 
 def check_value(
@@ -51,7 +39,8 @@ def check_value(
     Parameters
     ----------
     answer : object
-        The student's answer; ``...`` while it is blank.
+        The student's answer; ``...`` while it is blank. An `Estimate` stands
+        for its mean.
     expected : object
         The key: a number, a boolean, a string (case and spacing are
         ignored), or a tuple, array or set of those, of up to some thousands
@@ -74,7 +63,7 @@ def check_value(
     >>> check_value(0.333, 1 / 3)
     ✓ Correct.
     >>> check_value(4, 0.25)
-    ✗ That is the reciprocal: rate or scale?
+    ✗ That is the reciprocal: is a fraction upside down?
     >>> check_value(48.2, 64.01, mistakes={48.2: "You put in the means."})
     ✗ You put in the means.
     """
@@ -86,44 +75,88 @@ def check_value(
     if not isinstance(mistakes, Mapping | None):
         raise TypeError("mistakes must be a dict, {wrong value: what to say}")
 
-    def same(given: Any, key: Any) -> bool:
-        if given == key or _kind(key) is not float:
-            return bool(given == key)
-        if rtol is not None or atol is not None:
-            allowed = (atol or 0) + (rtol or 0) * abs(key)
-        elif isinstance(key, int):
-            return False
-        else:
-            allowed = _THREE_DIGITS * abs(key) if key else 1e-12
-        return abs(given - key) <= allowed < math.inf
+    passing = functools.partial(_passing, rtol=rtol, atol=atol)
+
+    def rule(value: Any, message: str) -> Rule:
+        return Rule(message, [[passing(entry)] for entry in _flat(value)])
+
+    def advice_on(given: Any) -> str | None:
+        for wrong, advice in foreseen:
+            if not _misfit(given, wrong) and advice.applies_to(_listed(given)):
+                return advice.message
+        return None
 
     with quietly():
         key = _as_key(expected, "expected")
-        foreseen = [
-            (_as_key(wrong, "each key of mistakes"), str(advice))
-            for wrong, advice in (mistakes or {}).items()
-        ]
-        if any(_fault(key, wrong, same) is None for wrong, _ in foreseen):
+        foreseen = []
+        for value, words in (mistakes or {}).items():
+            wrong = _as_key(value, "each key of mistakes")
+            foreseen.append((wrong, rule(wrong, str(words))))
+        if advice_on(key) is not None:
             raise ValueError("mistakes holds the right answer: take it out")
+        known = [said for wrong, said in foreseen if not _misfit(wrong, key)]
+        marking = _marking(key, passing, [rule(key, "Correct."), *known])
         try:
             given = _entries(answer, unordered=isinstance(key, set))
             if any(x is ... or x is None for x in _flat(given)):
+                _send_to_build(marking)
                 return BLANK
             if len(_flat(key)) > 1 and _are_indicators(given, key):
                 given = given.astype(int).astype(object)
-            fault = _fault(given, key, same)
+            if misfit := _misfit(given, key):
+                return Verdict(False, advice_on(given) or misfit)
+            return marking.mark(_listed(given))
         except (TypeError, ValueError, OverflowError):
             return Verdict(False, "That cannot be read as an answer here.")
-        if fault is None:
-            return Verdict(True, "Correct.")
-        for wrong, advice in foreseen:
-            if _fault(given, wrong, same) is None:
-                return Verdict(False, advice)
-        return Verdict(False, fault)
+
+
+def _passing(key: Any, rtol: float | None, atol: float | None) -> Option:
+    """Return what passes for one entry of a key."""
+    if _kind(key) is not float:
+        return key
+    exact = rtol is None and atol is None and isinstance(key, int)
+    if exact or not abs(key) < 1e308:
+        return Span(key, key)
+    if rtol is None and atol is None:
+        allowed = THREE_DIGITS * abs(key) if key else 1e-12
+    else:
+        allowed = (atol or 0) + (rtol or 0) * abs(key)
+    if not allowed:
+        return Span(key, key)
+    # One float further, so that rounding cannot shut out the very ends.
+    return Span(
+        math.nextafter(key - allowed, -math.inf),
+        math.nextafter(key + allowed, math.inf),
+    )
+
+
+def _marking(
+    key: Any, passing: Callable[[Any], Option], rules: list[Rule]
+) -> Marking:
+    """Add the general hints to the rules of a key and of its mistakes."""
+    if isinstance(key, set):
+        some = Rule(
+            "Your choices are not complete.", rules[0].entries, partial=True
+        )
+        stray = "At least one of your choices does not belong."
+        return Marking(None, [*rules, some], stray)
+    general = hints(key, [passing(entry) for entry in key.flat])
+    otherwise = "That is not the answer." if key.size == 1 else ""
+    return Marking(key.shape, [*rules, *general], otherwise)
+
+
+def _send_to_build(marking: Marking) -> None:
+    """Hand the book's build what it needs to make an answer box."""
+    is_wanted = medium.building()
+    is_short = len(marking.rules[0].entries) <= _MAX_BOXES
+    if is_wanted and is_short and (table := marking.as_table()):
+        display({MARKING_TYPE: table}, raw=True)
 
 
 def _plain(entry: Any) -> Any:
     """Return an entry as a Python bool, int, float or str, if it is one."""
+    if isinstance(entry, Estimate):
+        entry = entry.mean
     if isinstance(entry, np.generic | np.ndarray) and entry.ndim == 0:
         entry = entry.item()
     if isinstance(entry, str):
@@ -157,7 +190,13 @@ def _are_indicators(given: Any, key: Any) -> bool:
 
 
 def _flat(entries: Any) -> list[Any]:
-    return list(entries if isinstance(entries, set) else entries.flat)
+    # Sorted, so that a set of words gives the same page in every build.
+    is_set = isinstance(entries, set)
+    return sorted(entries, key=repr) if is_set else list(entries.flat)
+
+
+def _listed(entries: Any) -> list[Any] | set[Any]:
+    return entries if isinstance(entries, set) else list(entries.flat)
 
 
 def _as_key(value: Any, name: str) -> Any:
@@ -174,26 +213,20 @@ def _as_key(value: Any, name: str) -> Any:
     return key
 
 
-def _fault(given: Any, key: Any, same: Callable[..., bool]) -> str | None:
-    """Say what is wrong with an answer, or return None if nothing is."""
+def _misfit(given: Any, key: Any) -> str | None:
+    """Say why an answer has not the form of a key, if it has not."""
     if isinstance(given, set) != isinstance(key, set):
         return "The answer should not be a set: write it without braces."
     if isinstance(key, set):
-        hits = [
-            (x, k)
-            for x in given
-            for k in key
-            if _kind(x) is _kind(k) and same(x, k)
-        ]
-        if given - {x for x, _ in hits}:
-            return "At least one of your choices does not belong."
-        missing = key - {k for _, k in hits}
-        return "Your choices are not complete." if missing else None
-
+        return None
     if given.shape != key.shape and not given.size == key.size == 1:
-        return f"The answer should be {_form(key)}, not {_form(given)}."
-    pairs = list(zip(given.flat, key.flat, strict=True))
-    for x, k in pairs:
+        turned = given.shape == key.shape[::-1]
+        hint = " Is it transposed?" if turned else ""
+        return f"The answer should be {_form(key)}, not {_form(given)}.{hint}"
+    for x, k in zip(given.flat, key.flat, strict=True):
+        if isinstance(x, str) and _kind(k) is float:
+            hint = ": for per cent, divide by 100" if "%" in x else ""
+            return f"That is text. Write a real number, without quotes{hint}."
         if _kind(x) is not _kind(k):
             return (
                 f"Expected {_KINDS[_kind(k)]}, not a value of type "
@@ -201,43 +234,10 @@ def _fault(given: Any, key: Any, same: Callable[..., bool]) -> str | None:
             )
         if x != x:
             return "That gives NaN: look for 0/0 or the log of a negative."
-    wrong = [i for i, (x, k) in enumerate(pairs) if not same(x, k)]
-    if not wrong:
-        return None
-    hint = _hint([pairs[i] for i in wrong])
-    if key.size == 1:
-        return hint or "That is not the answer."
-    where = f"{len(wrong)} of {key.size}, the first at index {wrong[0]}"
-    return f"Wrong entries: {where}. {hint}".strip()
+    return None
 
 
 def _form(array: Any) -> str:
     if array.ndim > 1:
         return f"an array of shape {array.shape}"
     return "one value" if array.size == 1 else f"{array.size} values"
-
-
-def _hint(pairs: list[tuple[Any, Any]]) -> str:
-    """Name the one slip that explains every wrong number, if there is one."""
-    if any(_kind(k) is not float for _, k in pairs):
-        return ""
-
-    def explains(slip: Callable[[Any], Any], x: Any, k: Any) -> bool:
-        try:
-            slipped = slip(k)
-            if isinstance(slipped, int):
-                return bool(x == slipped)
-            # Being near the slip means nothing if the key is about as near.
-            near = min(_THREE_DIGITS * abs(slipped), abs(slipped - k) / 20)
-            return bool(abs(x - slipped) < near)
-        except (ArithmeticError, ValueError):
-            return False
-
-    for slip, advice in _SLIPS:
-        if all(explains(slip, x, k) for x, k in pairs):
-            return advice
-    if all(abs(x - k) * 50 < abs(k) for x, k in pairs):
-        exact = all(isinstance(k, int) for _, k in pairs)
-        wanted = "an exact whole number" if exact else "more accuracy"
-        return f"Close, but this needs {wanted}: was something rounded?"
-    return ""

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from stochsim import Estimate
 from stochsim.course.checks import check_value
 
 
@@ -27,6 +28,8 @@ from stochsim.course.checks import check_value
         (pd.Series([0.5, 0.25]), (0.5, 0.25)),
         ([[1, 0], [0, 1]], np.eye(2)),
         (["b", "a"], {"a", "b"}),
+        (Estimate(0.3331, 0.001, 100), 1 / 3),
+        ([Estimate(2.0, 0.1, 100), 3], [2.0, 3.0]),
     ],
 )
 def test_right_answers_pass(answer, key):
@@ -57,7 +60,28 @@ def test_right_answers_pass(answer, key):
         (1, True, "True or False"),
         (False, True, "not the answer"),
         (0.37, [0.37, 0.37], "2 values"),
-        ([1, 9, 3], [1, 2, 3], "index 1"),
+        ([1, 9, 3], [1, 2, 3], "The second entry is wrong."),
+        ([1, 9, 70], [1, 2, 3], "2 of the 3 entries are wrong, starting"),
+        ([*range(11), 99], range(12), "The 12th entry"),
+        ([[1, 2], [77, 4]], [[1, 2], [3, 4]], "in row 2, column 1 is"),
+        ([[1, 3], [2, 4]], [[1, 2], [3, 4]], "the transpose"),
+        ([[1], [2]], [[1, 2]], "transposed?"),
+        ([7.0, 0.5], [0.5, 7.0], "wrong order"),
+        ([1, 2, 5], [0.125, 0.25, 0.625], "must add up to 1"),
+        ([[1, 3], [4, 1]], [[0.25, 0.75], [0.8, 0.2]], "each row must"),
+        ([0, 0], [0.3, 0.7], "2 of the 2"),
+        (44, 0.4376, "per cent"),
+        ([44, 12], [0.4376, 0.1249], "per cent"),
+        ("44%", 0.4376, "for per cent, divide by 100"),
+        (0.12, 0.1249, "more digits"),
+        (0.13, 0.125, "more digits"),
+        (1.2, 1.257, "more digits"),
+        (0.02, 0.0183, "more digits"),
+        (-0.64, -0.6449, "more digits"),
+        (3.5, 2.5, "is a term missing"),
+        (9, 8, "where does the count start"),
+        (3700, 37.0, "simple factor"),
+        (Estimate(0.74, 0.01, 100), 0.37, "simple factor"),
         ([[1], [2, 3]], [1, 2], "a real number"),
         ({"a"}, {"a", "b"}, "not complete"),
         ({"a", "c"}, {"a"}, "does not belong"),
@@ -81,6 +105,27 @@ def test_tolerances():
     assert check_value(102, 100, atol=2)
     assert not check_value(1.001, 1.0, atol=1e-6)
     assert not check_value(1, math.inf, rtol=0.1)
+
+
+def test_the_ends_of_a_tolerance_pass():
+    for answer in 0.2, 0.4:
+        assert check_value(answer, 0.3, atol=0.1)
+    assert not check_value(0.4 + 1e-12, 0.3, atol=0.1)
+
+
+def test_a_slip_is_seen_through_the_noise_of_a_simulation():
+    assert "complement" in check_value(0.124, 0.88, atol=0.005).message
+    assert "per cent" in check_value(45.1, 0.44, atol=0.02).message
+
+
+def test_a_reciprocal_is_not_blamed_on_a_rate():
+    assert "rate" not in check_value(7 / 215, 215 / 7).message
+
+
+def test_a_foreseen_mistake_may_have_another_form():
+    mistakes = {(1, 2): "Give their sum.", "3": "No quotes."}
+    assert check_value([1, 2], 3, mistakes=mistakes).message.startswith("Give")
+    assert check_value("3", 3, mistakes=mistakes).message == "No quotes."
 
 
 def test_a_foreseen_mistake_comes_before_a_general_hint():
