@@ -2,6 +2,7 @@
 
 import functools
 import json
+import re
 from urllib.parse import unquote, urlsplit
 
 from bs4 import BeautifulSoup
@@ -53,3 +54,11 @@ def test_no_markup_is_left_in_the_text(site, page_name):
     for text in article.find_all(string=True):
         if not text.find_parent(["pre", "code", "script"]):
             assert ":::" not in text and "$" not in text, text
+
+
+def test_every_figure_and_theorem_has_a_link_made_of_words(site, page_name):
+    article = parsed(site / f"{page_name}.html").select_one(".bd-article")
+    titles = article.select("figcaption, .proof > .admonition-title")
+    links = [title.select_one("a.headerlink")["href"] for title in titles]
+    assert len(set(links)) == len(links)
+    assert not any(re.fullmatch(r"#id\d+", link) for link in links)

@@ -38,22 +38,51 @@
     open(`${hub.replace(/\/+$/, "")}/hub/user-redirect/git-pull?${query}`);
   };
 
+  // The theme leaves the drawer over the heading that was asked for.
+  for (const drawer of document.querySelectorAll("dialog[id$=sidebar-modal]")) {
+    drawer.addEventListener("click", (event) => {
+      if (event.target.closest("a[href^='#']")) drawer.close();
+    });
+  }
+
+  // Printed columns cannot wrap, but sentences and estimates can.
+  function isTable(output) {
+    const rows = output.textContent.split("\n").filter(
+      (line) =>
+        /^\s*(-{9}|\[.*\]$)/.test(line) ||
+        (line.trim().split(/ {2,}/).length > 2 && !line.includes("confidence")),
+    );
+    return rows.length > 1;
+  }
+
+  // A line that wraps goes on to the right of where it began. The
+  // highlighter closes its tags on every line, so the HTML can be split.
+  function wrapLines(block, isOutput) {
+    const lines = block.innerHTML.match(/.*\n|.+/g) ?? [];
+    block.innerHTML = lines
+      .map((line) => {
+        const indent = line.replace(/<[^>]*>/g, "").match(/^ */)[0].length;
+        if (isOutput) {
+          line = line.replace(/\([^()<>]{1,36}\)$/m, "<span>$&</span>");
+        }
+        return `<span class="line" style="--indent: ${indent}ch">${line}</span>`;
+      })
+      .join("");
+    block.classList.add("wraps");
+  }
+
   function fitBoxes() {
-    // A printed table cannot wrap, so it shrinks, though not past reading.
-    for (const output of document.querySelectorAll(".cell_output pre")) {
-      output.style.fontSize = "";
-      const share = output.clientWidth / output.scrollWidth;
-      if (share < 1) {
-        const size = parseFloat(getComputedStyle(output).fontSize) * share;
-        output.style.fontSize = `${Math.max(8, size - 0.1)}px`;
-      }
+    const isWide = (box) => box.scrollWidth > box.clientWidth + 1;
+    const blocks = document.querySelectorAll("article .highlight pre:not(.wraps)");
+    for (const block of [...blocks].filter(isWide)) {
+      const isOutput = block.closest(".cell_output");
+      if (!isOutput || !isTable(block)) wrapLines(block, isOutput);
     }
     // Let a keyboard reach whatever still scrolls sideways.
-    const boxes = "article :is(pre, div.math, .pst-scrollable-table-container)";
-    for (const box of document.querySelectorAll(boxes)) {
-      if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
-    }
-    document.querySelectorAll(".pst-scrollable-table-container").forEach(fade);
+    const tables = ".cell_output pre, .pst-scrollable-table-container";
+    const boxes = document.querySelectorAll(`article :is(pre, div.math, ${tables})`);
+    for (const box of [...boxes].filter(isWide)) box.tabIndex = 0;
+    document.querySelectorAll(tables).forEach(fade);
   }
 
   // A phone shows no scroll bar, so a table that goes on fades at its edge.
@@ -73,6 +102,7 @@
     await window.MathJax?.startup?.promise;
     fitSoon();
   });
+  fitBoxes();
   addEventListener("resize", fitSoon);
   document.addEventListener("toggle", fitSoon, true);
 })();
