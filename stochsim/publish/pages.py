@@ -25,6 +25,20 @@ class Problem:
     cells: list[NotebookNode]
 
     @property
+    def heading(self) -> str:
+        """Its number and its title, as they are written."""
+        return f"{self.number}. {self.title}"
+
+    @property
+    def statement(self) -> str:
+        """The text that a student is given."""
+        return "\n\n".join(
+            cell.source
+            for cell in self.cells
+            if cell.cell_type == "markdown" and "solution" not in tags(cell)
+        )
+
+    @property
     def blanks(self) -> list[NotebookNode]:
         """The cells that a student fills in."""
         return [cell for cell in self.cells if "blank" in tags(cell)]
@@ -33,6 +47,27 @@ class Problem:
     def solutions(self) -> list[NotebookNode]:
         """The cells that a student does not get."""
         return [cell for cell in self.cells if "solution" in tags(cell)]
+
+
+def problem_number(heading: str) -> int | None:
+    """Return the number of the problem that a heading opens, if it does."""
+    number = heading.partition(". ")[0]
+    return int(number) if number.isdecimal() else None
+
+
+def problems_in(notebook: NotebookNode) -> list[Problem]:
+    """Return the numbered problems of a notebook."""
+    problems: list[Problem] = []
+    for cell in notebook.cells:
+        text = cell.source if cell.cell_type == "markdown" else ""
+        for token, heading in myst.headings(text):
+            number = problem_number(heading)
+            if token.tag == "h2" and number is not None:
+                title = heading.partition(". ")[2]
+                problems.append(Problem(number, title, []))
+        if problems:
+            problems[-1].cells.append(cell)
+    return problems
 
 
 @dataclass(frozen=True)
@@ -91,16 +126,7 @@ class Page:
 
     def problems(self) -> list[Problem]:
         """Return its numbered problems."""
-        problems: list[Problem] = []
-        for cell in self.read().cells:
-            text = cell.source if cell.cell_type == "markdown" else ""
-            for token, heading in myst.headings(text):
-                number, _, title = heading.partition(". ")
-                if token.tag == "h2" and number.isdecimal():
-                    problems.append(Problem(int(number), title, []))
-            if problems:
-                problems[-1].cells.append(cell)
-        return problems
+        return problems_in(self.read())
 
     def files(self, edition: NotebookNode) -> list[Path]:
         """Return the files that must go with an edition of this page."""

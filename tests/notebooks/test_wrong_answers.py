@@ -1,44 +1,12 @@
 """Each problem as a student meets it: after the set-up cell, and no other."""
 
-import ast
-import functools
-
-import matplotlib
 import pytest
 import wrong_answers
+from students import functions_of, set_up, verdict_on
 
-from stochsim.publish.notebooks import code_cells, tags
+from stochsim.publish.notebooks import code_cells
 
 WRONG = wrong_answers.collect()
-
-
-@pytest.fixture(autouse=True)
-def keep_the_plot_style():
-    with matplotlib.rc_context():
-        yield
-
-
-@functools.cache
-def set_up(page):
-    names = {"__name__": "__main__"}
-    exec(code_cells(page.read())[0].source, names)
-    return names
-
-
-def functions_of(blank):
-    statements = ast.parse(blank.source).body
-    return {s.name for s in statements if isinstance(s, ast.FunctionDef)}
-
-
-def verdict_on(page, problem, blank, **answers):
-    names = dict(set_up(page))
-    for cell in problem.cells[: problem.cells.index(blank)]:
-        if cell.cell_type == "code" and not tags(cell) & {"solution", "blank"}:
-            exec(cell.source, names)
-    *statements, check = ast.parse(blank.source).body
-    exec(ast.unparse(statements), names)
-    names.update(answers)
-    return eval(ast.unparse(check), names)
 
 
 def test_one_cell_sets_up_every_blank(book, set_name):

@@ -51,6 +51,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     _answers.connect(app)
     _anchors.connect(app)
     _lite.connect(app)
+    _answers.connect(app)
+    _anchors.connect(app)
     app.add_css_file("book.css", priority=900)
     app.add_css_file("explorer.css", priority=900)
     app.add_js_file("explorer.js", loading_method="defer")

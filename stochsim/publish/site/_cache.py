@@ -23,7 +23,7 @@ from stochsim.publish import kernel, needs, runner
 from stochsim.publish.book import running_code
 from stochsim.publish.notebooks import code_cells, drop_cells, tags
 from stochsim.publish.pages import Page
-from stochsim.publish.site import _markup
+from stochsim.publish.site import _answers, _markup
 from stochsim.publish.site._build import Build, build_of, plain_errors
 from stochsim.publish.versions import digest_of
 from stochsim.publish.writing import write_files
@@ -159,6 +159,7 @@ def _publish(entries: list[_Entry], build: Build) -> None:
         if not build.course.shows_solutions(entry.page):
             drop_cells(entry.notebook, "solution")
         drop_cells(entry.notebook, "remove-cell")
+        _answers.set_markings_aside(entry.notebook)
         build.notebooks[entry.page.name] = entry.notebook
         for picture in pictures(entry.notebook):
             for name in picture["frames"]:

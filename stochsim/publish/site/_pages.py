@@ -21,7 +21,7 @@ from stochsim.publish.notebooks import (
     text_cells,
 )
 from stochsim.publish.pages import Page
-from stochsim.publish.site import _generated, _markup
+from stochsim.publish.site import _answers, _generated, _markup
 from stochsim.publish.site._build import build_of, plain_errors
 from stochsim.publish.site._cache import FRAMES_FOLDER
 
@@ -48,6 +48,8 @@ def read_page(app: Sphinx, docname: str, source: list[str]) -> None:
     drop_cells(notebook, "key")
     titles.set_title(notebook, title)
     if page.is_notebook:
+        is_site = app.builder.format == "html"
+        _answers.pose_problems(notebook, build, page, boxes=is_site)
         _arrange(notebook, page)
         source[0] = nbformat.v4.writes(notebook)
         # myst-nb goes by the end of a file's path, which may be ".md".
@@ -64,8 +66,6 @@ def _arrange(notebook: NotebookNode, page: Page) -> None:
     notebook.metadata = nbformat.from_dict(METADATA)
     cells, notebook.cells = notebook.cells, []
     for cell in cells:
-        if "blank" in tags(cell):
-            cell.outputs = []  # they say only that it is not answered yet
         _place_picture(cell, page)
         _embed_attachments(cell)
     for solved, run in itertools.groupby(
