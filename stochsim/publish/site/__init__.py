@@ -48,8 +48,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("build-finished", _links.report)
     app.connect("build-finished", _assets.prune_icons)
     app.connect("build-finished", _print.stand_in_for_bbm)
-    _answers.connect(app)
-    _anchors.connect(app)
     _lite.connect(app)
     _answers.connect(app)
     _anchors.connect(app)
