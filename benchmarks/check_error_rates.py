@@ -1,6 +1,6 @@
 """Measure how often the exercise checks fail right and wrong answers.
 
-Run ``python benchmarks/check_error_rates.py``; it takes two minutes.
+Run ``python benchmarks/check_error_rates.py``; it takes three minutes.
 """
 
 import time

@@ -54,7 +54,7 @@ def positions(n, rng, steps):
     return rng.normal(0, 4 / np.sqrt(steps), (n, steps)).cumsum(axis=1)
 
 
-@wrong("7.7", "reef_chance", says="too small")
+@wrong("7.7", "reef_chance", says="between two looks")
 def the_grid_alone(n, rng, steps=4):
     return estimate(positions(n, rng, steps).max(axis=1) >= 6)
 

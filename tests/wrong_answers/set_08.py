@@ -79,7 +79,7 @@ def two_uniforms(size, rng):
 PASSED_ON = 0.1 * np.exp(-20 / 11)
 
 
-@wrong("8.7", "costly_year", says="too small")
+@wrong("8.7", "costly_year", says="left out the weather")
 def no_weather(n, rng):
     return estimate(rng.gamma(rng.poisson(50 * PASSED_ON, n), 11) > 50)
 
