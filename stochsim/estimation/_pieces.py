@@ -79,8 +79,12 @@ def tally_in_pieces(
     return total
 
 
+class _Bar(tqdm):  # type: ignore[misc]
+    monitor_interval = 0  # else it starts a thread, which a browser cannot
+
+
 def _with_bar(pieces: Iterator[Tally], n: int) -> Iterator[Tally]:
-    with tqdm(total=n, unit_scale=True) as bar:
+    with _Bar(total=n, unit_scale=True, miniters=1) as bar:
         for piece in pieces:
             bar.update(piece.n)
             yield piece

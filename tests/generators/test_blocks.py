@@ -11,7 +11,7 @@ from stochsim.generators._mrg_arithmetic import M1, M2
 def around_multiples(m):
     """For the moduli of MRG32k3a these are all the multiples in range."""
     top = 2**51 // m
-    multiples = m * np.arange(max(1, top - 2**20), top)
+    multiples = m * np.arange(max(1, top - 2**20), top, dtype=np.int64)
     return np.concatenate([multiples - 1, multiples, multiples + 1])
 
 
