@@ -70,9 +70,11 @@ def test_it_has_its_share_of_the_source(
     drop_cells(source, "remove-cell", LEFT_OUT[edition])
     notebook = notebooks.read(editions / edition / f"{notebook_name}.ipynb")
     assert not any(LEFT_OUT[edition] in tags(cell) for cell in notebook.cells)
-    guard, *code = [cell.source for cell in code_cells(notebook)]
-    assert code == [cell.source for cell in code_cells(source)]
+    first, *rest = [cell.source for cell in code_cells(notebook)]
+    guard = re.search(r'(?s)# Is the course.*again\.""".\s*', first)[0]
     exec(guard, {})
+    code = filter(None, [first.replace(guard, ""), *rest])
+    assert list(code) == [cell.source for cell in code_cells(source)]
 
 
 def test_the_solved_edition_needs_no_cell_that_it_lacks(book, notebook_name):
@@ -107,8 +109,10 @@ def test_the_student_edition_runs_unanswered(
     assert_unanswered(notebook)
 
 
-def test_without_the_package_the_first_cell_says_what_to_do(editions):
-    notebook = notebooks.read(editions / "student/chapters/04_inversion.ipynb")
+@pytest.mark.parametrize("folder", ["chapters", "exercises"])
+def test_without_the_package_the_first_cell_says_what_to_do(editions, folder):
+    path = editions / "student" / folder / "04_inversion.ipynb"
+    notebook = notebooks.read(path)
     bare_python = [sys.executable, "-I", "-S", "-c"]
     result = subprocess.run(
         [*bare_python, code_cells(notebook)[0].source],

@@ -2,6 +2,12 @@
 
 from stochsim.publish.handouts._editions import Editor
 from stochsim.publish.handouts._folder import installation_files, write_handout
-from stochsim.publish.handouts._wheel import wheel_name
+from stochsim.publish.handouts._wheel import student_wheel, wheel_name
 
-__all__ = ["Editor", "installation_files", "wheel_name", "write_handout"]
+__all__ = [
+    "Editor",
+    "installation_files",
+    "student_wheel",
+    "wheel_name",
+    "write_handout",
+]

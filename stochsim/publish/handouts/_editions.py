@@ -12,25 +12,11 @@ import nbformat
 from nbformat import NotebookNode
 
 from stochsim.publish import links, myst, needs, notebooks, titles
+from stochsim.publish.handouts._guard import add_guard
 from stochsim.publish.handouts._markdown import plain_markdown
-from stochsim.publish.handouts._wheel import wheel_name
 from stochsim.publish.model import Course
 from stochsim.publish.notebooks import METADATA, tags, text_cells
 from stochsim.publish.pages import Page
-
-_GUARD = '''\
-# Is the course's package installed?
-from importlib.util import find_spec
-
-if not find_spec("stochsim"):
-    raise ModuleNotFoundError("""This notebook needs the stochsim package.
-{advice}
-Run that line in a new cell, restart the kernel, and start again.""")'''
-_FROM_FILE = """\
-It is the file {wheel}, in the
-handout's folder or under the download button of the book's site. Put it
-beside this notebook (in Colab, upload it), and install it with
-    %pip install {wheel}"""
 
 
 class Editor:
@@ -84,7 +70,7 @@ class Editor:
             if cell.cell_type == "markdown":
                 cell.source = plain_markdown(cell.source, context)
             cells.append(_standard(cell))
-        cells.insert(int(notebook.cells[0] is heading), self._guard())
+        add_guard(cells, int(notebook.cells[0] is heading), self.address)
         notebook.metadata.pop("widgets", None)  # it holds outputs
         edition = nbformat.v4.new_notebook()
         edition.cells = cells
@@ -106,16 +92,6 @@ class Editor:
                     "it does not go with the notebook"
                 )
         return carried
-
-    def _guard(self) -> NotebookNode:
-        advice = _FROM_FILE.format(wheel=wheel_name())
-        if self.address:
-            wheel = f"{self.address}/{quote(wheel_name())}"
-            advice = f"Install it with\n    %pip install {wheel}"
-        return nbformat.v4.new_code_cell(
-            _GUARD.format(advice=advice),
-            metadata={"jupyter": {"source_hidden": True}},
-        )
 
 
 def _standard(cell: NotebookNode) -> NotebookNode:
