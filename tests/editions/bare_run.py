@@ -1,0 +1,41 @@
+"""Run cells in any Python that has IPython, even one that shares no disk.
+
+In goes JSON: the students' wheel, and the cells. Out comes each cell's text,
+and the most memory that was held.
+"""
+
+import base64
+import io
+import json
+import os
+import resource
+import sys
+import tempfile
+import zipfile
+
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.utils.capture import capture_output
+
+
+def text_of(shell, source):
+    with capture_output() as captured:
+        result = shell.run_cell(source)
+    result.raise_error()
+    shown = [output.data.get("text/plain", "") for output in captured.outputs]
+    return captured.stdout + captured.stderr + "\n".join(shown)
+
+
+if __name__ == "__main__":
+    job = json.load(sys.stdin)
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        zipfile.ZipFile(
+            io.BytesIO(base64.b64decode(job["wheel"]))
+        ).extractall()
+        sys.path.insert(0, folder)
+        os.environ |= {"IPYTHONDIR": folder, "MPLBACKEND": "agg"}
+        shell = InteractiveShell.instance()
+        shell.displayhook.write_output_prompt = lambda: None
+        texts = [text_of(shell, source) for source in job["cells"]]
+    kilobytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    json.dump({"texts": texts, "megabytes": kilobytes / 1000}, sys.stdout)
