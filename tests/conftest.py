@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from drafts import Draft, save_notebook
+from drafts import Draft, new_course, save_notebook
 
 from stochsim.publish.model import read_course
 
@@ -67,13 +67,7 @@ def contents():
 @pytest.fixture
 def course(tmp_path):
     """A course with the book's settings, a front page and no chapter yet."""
-    draft = Draft(tmp_path / "cours d'été")
-    for name in "_config.yml", "chapters/logo.svg":
-        draft.write(name, (ROOT / name).read_bytes())
-    draft.edit("_config.yml", "_browser: true", "_browser: false")  # quicker
-    draft.write("index.md", "# Stochastic Simulation\n")
-    draft.list()
-    return draft
+    return new_course(tmp_path / "cours d'été")
 
 
 @pytest.fixture(scope="session")

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import nbformat
 import yaml
@@ -10,6 +11,7 @@ from bs4 import BeautifulSoup
 
 from stochsim.publish.cli import main
 
+CHECKOUT = Path(__file__).parents[1]
 JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
 
 
@@ -92,7 +94,8 @@ class Draft:
             [*command, *options, "."],
             cwd=self.root,
             # A test may put its own copy of the package in the course.
-            env=os.environ | {"PYTHONPATH": str(self.root)},
+            env=os.environ
+            | {"PYTHONPATH": f"{self.root}{os.pathsep}{CHECKOUT}"},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -108,3 +111,14 @@ class Draft:
     def page(self, name):
         html = (self.site / f"{name}.html").read_text("utf-8")
         return BeautifulSoup(html, "html.parser")
+
+
+def new_course(folder):
+    """Start a course from the book's settings, less the slow JupyterLite."""
+    draft = Draft(folder)
+    for name in "_config.yml", "chapters/logo.svg":
+        draft.write(name, (CHECKOUT / name).read_bytes())
+    draft.edit("_config.yml", "_browser: true", "_browser: false")
+    draft.write("index.md", "# Stochastic Simulation\n")
+    draft.list()
+    return draft

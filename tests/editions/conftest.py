@@ -61,7 +61,7 @@ def dead_links():
         pages = {
             path: BeautifulSoup(path.read_text("utf-8"), "html.parser")
             for path in site.rglob("*.html")
-            if "_static" not in path.parts
+            if not {"_static", "_lite"} & {*path.parts}
         }
         places = {
             path: {"", *(element["id"] for element in page.select("[id]"))}

@@ -12,6 +12,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from stochsim.publish.book import BOOK_TITLE
+from stochsim.publish.site._lite import LITE_FOLDER
 
 _MATHJAX_PARTS = (
     "tex-chtml.js",
@@ -91,7 +92,7 @@ def prune_icons(app: Sphinx, error: Exception | None) -> None:
     used = {
         icon
         for path in [*site.rglob("*.html"), *script.parent.glob("*.js")]
-        if path != script
+        if path != script and not path.is_relative_to(site / LITE_FOLDER)
         for icon in re.findall(r"fa-([\w-]+)", path.read_text("utf-8"))
     }
 

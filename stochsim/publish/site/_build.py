@@ -29,6 +29,8 @@ class Build:
     notebooks: dict[str, NotebookNode] = dataclasses.field(
         default_factory=dict
     )
+    # The student's edition of each chapter, and its files, by their paths.
+    handouts: dict[str, bytes] = dataclasses.field(default_factory=dict)
     # What we add to the site, and the pages that Sphinx has written in it.
     files: dict[str, bytes | Path] = dataclasses.field(default_factory=dict)
     written: set[str] = dataclasses.field(default_factory=set)

@@ -1,26 +1,17 @@
-"""The download and launch buttons, and the notebooks that they lead to."""
+"""The download and launch buttons, above a notebook's page."""
 
 import re
 from typing import Any
 from urllib.parse import quote, urlencode
 
-import nbformat
-from nbformat import NotebookNode
 from sphinx.application import Sphinx
-from sphinx.util import logging
 
-from stochsim.course import medium
-from stochsim.publish.handouts import Editor, installation_files, wheel_name
-from stochsim.publish.notebooks import code_cells
+from stochsim.publish.handouts import wheel_name
+from stochsim.publish.site import _downloads
 from stochsim.publish.site._build import build_of, plain_errors
-from stochsim.publish.writing import zipped
+from stochsim.publish.site._downloads import BUNDLE, NOTEBOOKS
 
-# The site's folder of plain notebooks, and the branch that mirrors it.
-NOTEBOOKS = "notebooks"
-_BUNDLE = "-with-files.zip"
 _JUPYTER_BOOKS_DEFAULT = "https://github.com/executablebooks/jupyter-book"
-
-logger = logging.getLogger(__name__)
 
 
 def _repository(app: Sphinx) -> str:
@@ -74,16 +65,23 @@ def add_buttons(
     build = build_of(app)
     if page not in build.notebooks:
         return
-    folder, name = context["pathto"](NOTEBOOKS, 1), f"{page}.ipynb"
+    source, name = build.pages[page], f"{page}.ipynb"
+    alone = len(_downloads.companions(build, source)) == 1
+    whole = "Notebook and package" if alone else "Chapter and exercises"
     offers = [
-        ("Notebook", name, "file"),
-        ("Notebook with its files", f"{page}{_BUNDLE}", "file-zipper"),
-        ("Package", wheel_name(), "box"),
+        ("Notebook", _downloads.notebook_of(build, source), "file"),
+        (
+            "Notebook with its files",
+            f"{NOTEBOOKS}/{page}{BUNDLE}",
+            "file-zipper",
+        ),
+        (whole, _downloads.archive_of(build, source), "file-zipper"),
+        ("Package", f"{NOTEBOOKS}/{wheel_name()}", "box"),
     ]
     downloads = [
-        _link(text, f"{folder}/{quote(file)}", f"fas fa-{icon}")
+        _link(text, context["pathto"](quote(file), 1), f"fas fa-{icon}")
         for text, file, icon in offers
-        if f"{NOTEBOOKS}/{file}" in build.files
+        if file in build.files
     ]
     menus = [("download", "Download this notebook", downloads)]
     if repository := _repository(app):
@@ -100,41 +98,11 @@ def add_buttons(
     ]
 
 
-def _plain_outputs(output: NotebookNode) -> list[NotebookNode]:
-    """Return an output as any viewer shows it: a picture as its still."""
-    if output.output_type == "execute_result":
-        output.execution_count = None
-    picture = output.get("data", {}).pop(medium.PICTURE_TYPE, None)
-    if picture is None:
-        return [output]
-    output.metadata["image/png"] = {
-        "width": medium.shown_size(picture["size"])[0],
-        "alt": picture["alt"],
-    }
-    caption = {"text/markdown": picture["caption"]}
-    return [output, nbformat.v4.new_output("display_data", caption)]
-
-
 @plain_errors()
 def add_notebooks(app: Sphinx, env: Any) -> None:
     """Add the student edition to the site, with its figures and its files."""
     if app.builder.format != "html":
         return
-    build, repository = build_of(app), _repository(app)
+    repository = _repository(app)
     address = repository and f"{repository}/raw/{NOTEBOOKS}"
-    editor = Editor(build.course, strict=False, address=address)
-    files: dict[str, bytes] = {}
-    for name in build.notebooks:
-        notebook = build.executed(build.pages[name])
-        for cell in code_cells(notebook):
-            cell.outputs = [
-                plain for out in cell.outputs for plain in _plain_outputs(out)
-            ]
-        edition = editor.files(build.pages[name], notebook)
-        if len(edition) > 1:
-            edition[f"{name}{_BUNDLE}"] = zipped(edition)
-        files |= edition
-    files |= installation_files(build.course)
-    build.files |= {f"{NOTEBOOKS}/{n}": data for n, data in files.items()}
-    for note in dict.fromkeys(editor.notes):
-        logger.info("%s", note)
+    _downloads.add_downloads(build_of(app), address)

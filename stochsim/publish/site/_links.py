@@ -18,7 +18,7 @@ from stochsim.publish.pages import SUFFIXES, Page
 from stochsim.publish.raw_html import redirected
 from stochsim.publish.site import _markup
 from stochsim.publish.site._build import build_of, plain_errors
-from stochsim.publish.site._buttons import NOTEBOOKS
+from stochsim.publish.site._downloads import NOTEBOOKS
 
 FILES_FOLDER = "_files"
 _TO_LABELS = {"myst", "ref", "numref", "eq"}

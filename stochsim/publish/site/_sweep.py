@@ -13,13 +13,14 @@ from typing import Any
 from sphinx.application import Sphinx
 
 from stochsim.publish.site._build import build_of, plain_errors
-from stochsim.publish.site._buttons import NOTEBOOKS
 from stochsim.publish.site._cache import FRAMES_FOLDER
+from stochsim.publish.site._downloads import NOTEBOOKS, OFFERS
 from stochsim.publish.site._links import FILES_FOLDER
+from stochsim.publish.site._lite import LITE_FOLDER
 from stochsim.publish.writing import write_files
 
 # Builds alone write in these. Elsewhere a file may be the instructor's.
-_OURS = {FRAMES_FOLDER, FILES_FOLDER, NOTEBOOKS}
+_OURS = {FRAMES_FOLDER, FILES_FOLDER, LITE_FOLDER, NOTEBOOKS, OFFERS}
 _SPHINXS = {"_downloads", "_images", "_sources"}
 _IN_EVERY_PAGE = b"_static/book.css"
 _REDIRECT = b'<meta http-equiv="Refresh" content="0;'
