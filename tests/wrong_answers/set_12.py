@@ -20,7 +20,7 @@ def constant_dropped(n, rng):
     return estimate((y > 5) * np.exp(-5 * y))
 
 
-@wrong("12.3", "five_sigma", says="Shift")
+@wrong("12.3", "five_sigma", says="exceed 5?")
 def plain(n, rng):
     return estimate(rng.standard_normal(n) > 5)
 
@@ -37,12 +37,12 @@ def poor_shift_for_longer(n, rng):
     return estimate((y > 5) * weights)
 
 
-@wrong("12.5", "best_size", says="wrong shape")
+@wrong("12.5", "best_size", says="the factor |y|")
 def half_normal(size, rng):
     return abs(rng.standard_normal(size))
 
 
-@wrong("12.5", "best_size", says="too far out")
+@wrong("12.5", "best_size", says="take the root")
 def no_root(size, rng):
     return -2 * np.log1p(-rng.random(size))
 
