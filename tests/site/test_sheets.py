@@ -52,6 +52,16 @@ def test_a_sheet_is_printed_without_its_owners_answers(sheet):
     expect(page.get_by_label("Bound").first).to_have_css("font-size", "0px")
 
 
+def test_a_dark_page_is_printed_light(served, visit):
+    page = visit(served, SET, color_scheme="dark")
+    page.evaluate("""addEventListener("beforeprint", () => {
+        window.printed = document.documentElement.dataset.theme;
+    })""")
+    page.pdf()
+    assert page.evaluate("printed") == "light"
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+
+
 @pytest.mark.parametrize(
     ("query", "shown"), [("2,9", 1), ("9", 7), ("<b>", 7), ("", 7), ("3-1", 7)]
 )

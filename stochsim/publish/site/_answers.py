@@ -141,20 +141,20 @@ def _form(
 def _mark_problems(app: Sphinx, doctree: nodes.document) -> None:
     """Give each problem's section the classes by which a sheet finds it."""
     for section in doctree.findall(nodes.section):
-        is_second_level = isinstance(section.parent.parent, nodes.document)
-        number = problem_number(section[0].astext())
-        if is_second_level and number is not None:
-            section["classes"] += ["problem", f"problem-{number}"]
+        if section.parent.parent is doctree and section.children:
+            number = problem_number(section[0].astext())
+            if number is not None:
+                section["classes"][:0] = ["problem", f"problem-{number}"]
 
 
 def _add_scripts(
     app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
 ) -> None:
     body, scripts = context.get("body", ""), []
+    if '<section class="problem ' in body:
+        scripts.append("sheet.js")  # first: the count is of a sheet's boxes
     if '<form class="answer"' in body:
         scripts += ["reading.js", "answers.js"]
-    if '<section class="problem ' in body:
-        scripts.append("sheet.js")
     for script in scripts:
         app.add_js_file(script, loading_method="defer")
     if scripts:

@@ -38,6 +38,14 @@
     open(`${hub.replace(/\/+$/, "")}/hub/user-redirect/git-pull?${query}`);
   };
 
+  // Paper is white: the dark theme would print pale text and black figures.
+  addEventListener("beforeprint", () => {
+    const { dataset } = document.documentElement;
+    const { theme } = dataset;
+    dataset.theme = "light";
+    addEventListener("afterprint", () => (dataset.theme = theme), { once: true });
+  });
+
   // The theme leaves the drawer over the heading that was asked for.
   for (const drawer of document.querySelectorAll("dialog[id$=sidebar-modal]")) {
     drawer.addEventListener("click", (event) => {
