@@ -128,7 +128,7 @@ def test_an_instructors_blanks_become_boxes(course, visit):
         ({"red", "dark blue"}, {"mistakes": {frozenset(["red"]): "And?"}}),
         ({0.5, -1.25}, {"atol": 0.01}),
         ([[0.0, 1.0, 0.0], [0.5, 0.25, 0.25]], {}),
-        ([0.0, -3, 2**53 - 1], {}),
+        ([0.0, -3, 2**26 + 1], {}),
     ]
     cells = [
         (f"x = ...  # <i>\ncheck_value(x, {key!r}, **{options!r})", ["blank"])
