@@ -52,6 +52,10 @@ class _Watched(np.random.Generator):
 
         return watched
 
+    def spawn(self, n_children: int) -> list[np.random.Generator]:
+        # One stream serves as well as several, and its draws are counted.
+        return [self] * n_children
+
     def uniform(self, low: Any = 0, high: Any = 1, size: Any = None) -> Any:
         if size is None:
             size = np.broadcast(low, high).shape or None

@@ -25,6 +25,7 @@ def in_place(size, rng):
         lambda n, rng: -np.log(rng.uniform(0, 2, (n, 1)) / 2),
         lambda n, rng: [-np.log(rng.uniform()) for _ in range(n)],
         lambda n, rng: sample(EXP, n, rng=rng),
+        lambda n, rng: -np.log(rng.spawn(2)[1].random(n)),
         in_place,
     ],
 )
