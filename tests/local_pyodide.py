@@ -22,6 +22,8 @@ import sys
 from importlib.machinery import ModuleSpec
 from unittest.mock import MagicMock
 
+__version__ = "1.18.0"
+
 
 class Finder:
     def find_spec(self, name, path, target=None):
@@ -50,8 +52,7 @@ def needed(packages, names):
     for name in names:
         name = name.replace("_", "-")
         yield name
-        if name not in HOLLOW:
-            yield from needed(packages, packages[name]["depends"])
+        yield from needed(packages, packages[name]["depends"])
 
 
 def write_hollow_wheel(folder, name):
@@ -74,11 +75,12 @@ def assemble(folder):
             (folder / name).write_bytes(archive.extractfile(member).read())
     lock = json.loads((folder / "pyodide-lock.json").read_bytes())
     info, listed = lock["info"], lock["packages"]
+    for name in HOLLOW:
+        # Our package imports cycler, which comes with matplotlib.
+        listed[name]["depends"] = [*{"cycler"} & {*listed[name]["depends"]}]
+        write_hollow_wheel(folder, name)
     packages = {name: listed[name] for name in needed(listed, PACKAGES)}
     packages["numpy"]["version"] = NUMPY
-    for name in HOLLOW:
-        packages[name]["depends"] = []
-        write_hollow_wheel(folder, name)
     subprocess.run(
         [
             *(sys.executable, "-m", "pip", "download", "--quiet", "--no-deps"),

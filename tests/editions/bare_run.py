@@ -5,16 +5,28 @@ and the most memory that was held.
 """
 
 import base64
+import contextlib
+import ctypes
 import io
 import json
 import os
 import resource
 import sys
+import sysconfig
 import tempfile
 import zipfile
 
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
+
+
+def round_to_doubles():
+    """Have an i386 keep 53 bits, as WebAssembly does, and not its own 64."""
+    if "i386" in sysconfig.get_config_var("MULTIARCH"):
+        libm, state = ctypes.CDLL("libm.so.6"), (ctypes.c_uint16 * 32)()
+        libm.fegetenv(state)
+        state[0] = state[0] & ~0x300 | 0x200  # the precision's two bits
+        libm.fesetenv(state)
 
 
 def text_of(shell, source):
@@ -27,8 +39,8 @@ def text_of(shell, source):
 
 if __name__ == "__main__":
     job = json.load(sys.stdin)
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
+    round_to_doubles()
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         zipfile.ZipFile(
             io.BytesIO(base64.b64decode(job["wheel"]))
         ).extractall()

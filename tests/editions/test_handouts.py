@@ -5,6 +5,7 @@ does the same if no cell that stays reads what a cell that left had set. Blanks
 can call what their solutions redefine, so the student's sets are really run.
 """
 
+import ast
 import re
 import subprocess
 import symtable
@@ -14,8 +15,10 @@ import nbformat
 import pytest
 
 from stochsim.publish import notebooks
+from stochsim.publish.book import running_code
 from stochsim.publish.notebooks import code_cells, drop_cells, tags
 from stochsim.publish.runner import run
+from stochsim.publish.site._lite_files import BUNDLED, PACKAGES
 
 LEFT_OUT = {"student": "solution", "solved": "blank"}
 
@@ -121,3 +124,31 @@ def test_without_the_package_the_first_cell_says_what_to_do(editions, folder):
     )
     wheel = re.search(r"%pip install (\S+)", result.stderr)[1]
     assert (editions / "student" / wheel).is_file()
+
+
+def imported_by(source):
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            for alias in node.names:
+                name = getattr(node, "module", alias.name)
+                yield from (name.partition(".")[0], f"{name}.{alias.name}")
+
+
+def assert_a_browser_can_import(sources):
+    names = {name for source in sources for name in imported_by(source)}
+    loaded = {*PACKAGES, *BUNDLED, "IPython", "PIL", "cycler", "stochsim"}
+    known = loaded | sys.stdlib_module_names - {
+        "multiprocessing",
+        "subprocess",
+    }
+    assert {name for name in names if "." not in name} <= known
+    assert not any(name.endswith("PoolExecutor") for name in names)
+
+
+def test_a_browser_has_all_that_it_imports(book, notebook_name):
+    cells = code_cells(book.pages[notebook_name].read())
+    assert_a_browser_can_import(cell.source for cell in cells)
+
+
+def test_a_browser_has_all_that_the_package_imports():
+    assert_a_browser_can_import(running_code().values())

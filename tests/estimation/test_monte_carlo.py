@@ -123,3 +123,12 @@ def test_no_spread(method):
 def test_refusals(method, f, dim, n, message):
     with pytest.raises((TypeError, ValueError), match=message):
         method(f, dim, n, rng=1)
+
+
+def test_the_progress_bar_starts_no_thread(monkeypatch, capsys):
+    started = []
+    monkeypatch.setattr("tqdm.tqdm.monitor", None)  # as in a new process
+    monkeypatch.setattr("threading.Thread.start", lambda t: started.append(t))
+    est.monte_carlo(lambda u: u[:, 0], 1, 100, rng=1, progress=True)
+    assert "100%" in capsys.readouterr().err
+    assert started == []

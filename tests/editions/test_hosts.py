@@ -1,9 +1,10 @@
-"""Every handout, on the versions that Colab has. This is not Colab itself."""
+"""Every handout, natively, on the versions that Colab and Pyodide have."""
 
 import json
 import os
 import subprocess
 import sys
+from typing import NamedTuple
 
 import nbformat
 import pytest
@@ -16,11 +17,46 @@ from stochsim.publish.notebooks import code_cells
 
 pytestmark = pytest.mark.exhaustive
 
-PYTHON = os.environ.get("COLAB_PYTHON", "python3.13")
-COLAB = [
-    *("ipywidgets==7.7.1", "ipython==7.34.0", "ipykernel==6.17.1"),
-    *("numpy==2.1.3", "scipy==1.16.3", "matplotlib==3.10.0"),
-]
+# An attempt is noted too, since a library may swallow the error.
+AS_IN_A_BROWSER = """\
+def as_in_a_browser():
+    import importlib, os, subprocess, threading, time, timeit
+
+    def refuse(*_, **__):
+        _refused.append("a thread or a process")
+        raise RuntimeError("can't start new thread")
+
+    threading.Thread.start = os.fork = subprocess.Popen.__init__ = refuse
+    fine = time.perf_counter
+    time.perf_counter = time.process_time = lambda: round(fine(), 4)
+    importlib.reload(timeit)
+
+
+_refused = []
+as_in_a_browser()"""
+
+
+class Host(NamedTuple):
+    python: str
+    libraries: str
+    first_cell: str = ""
+    last_cell: str = ""
+
+
+HOSTS = {
+    "colab": Host(
+        os.environ.get("COLAB_PYTHON", "python3.13"),
+        "ipywidgets==7.7.1 ipython==7.34.0 ipykernel==6.17.1 "
+        "numpy==2.1.3 scipy==1.16.3 matplotlib==3.10.0",
+    ),
+    "pyodide": Host(
+        os.environ.get("PYODIDE_PYTHON", "python3.14"),
+        "ipython==9.12.0 ipykernel tqdm==4.67.3 "
+        "numpy==2.4.6 scipy==1.18.0 matplotlib==3.10.8 pillow==12.2.0",
+        AS_IN_A_BROWSER,
+        "assert not _refused",
+    ),
+}
 WIDGET = "application/vnd.jupyter.widget-view+json"
 MOVE_EVERY_CONTROL = """\
 import ipywidgets
@@ -40,38 +76,47 @@ for box in boxes:
 print(len(boxes))"""
 
 
+@pytest.fixture(scope="session", params=HOSTS)
+def host(request):
+    return HOSTS[request.param]
+
+
 @pytest.fixture(scope="session")
-def kernels(tmp_path_factory, editions):
+def kernels(tmp_path_factory, editions, host):
     """Install the wheel as a student would, and describe that kernel."""
-    folder = tmp_path_factory.mktemp("colab")
+    folder = tmp_path_factory.mktemp("host")
     python = str(folder / "env/bin/python")
-    subprocess.run([PYTHON, "-m", "venv", folder / "env"], check=True)
+    subprocess.run([host.python, "-m", "venv", folder / "env"], check=True)
 
     def pip(*words):
         return subprocess.check_output(
             [python, "-m", "pip", *words], text=True
         )
 
-    pip("install", *COLAB)
+    pip("install", *host.libraries.split())
     before = set(pip("freeze").split("\n"))
     pip("install", editions / "student" / wheel_name())
     assert before < set(pip("freeze").split("\n")), "it replaced a library"
-    (folder / "colab").mkdir()
+    # Not in a notebook: matplotlib starts a thread when it first lists fonts.
+    subprocess.run([python, "-c", "import matplotlib.pyplot"], check=True)
+    (folder / "host").mkdir()
     command = [python, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    about = {"argv": command, "display_name": "Colab", "language": "python"}
-    (folder / "colab/kernel.json").write_text(json.dumps(about))
+    about = {"argv": command, "display_name": "Host", "language": "python"}
+    (folder / "host/kernel.json").write_text(json.dumps(about))
     return KernelSpecManager(kernel_dirs=[str(folder)])
 
 
 @pytest.fixture
-def run(editions, kernels):
+def run(editions, kernels, host):
     def run_there(edition, name, *more):
         path = editions / edition / f"{name}.ipynb"
         notebook = nbformat.read(path, 4)
         elsewhere = f"import sys; assert sys.prefix != {sys.prefix!r}"
-        notebook.cells += map(nbformat.v4.new_code_cell, [elsewhere, *more])
+        last = elsewhere, *more, host.last_cell
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(host.first_cell))
+        notebook.cells += map(nbformat.v4.new_code_cell, last)
         manager = AsyncKernelManager(
-            kernel_name="colab", kernel_spec_manager=kernels
+            kernel_name="host", kernel_spec_manager=kernels
         )
         place = {"metadata": {"path": str(path.parent)}}
         client = NotebookClient(notebook, manager, resources=place)
