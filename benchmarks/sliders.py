@@ -11,13 +11,16 @@ from timing import report
 # Both clocks run from the input event until the new frame is decoded and laid
 # out; the screen shows it at its next refresh.
 SLIDE = """async (slider) => {
-    const picture = slider.closest(".explorer").querySelector("img");
+    const soon = (done) => setTimeout(done);
+    const explorer = slider.closest(".explorer");
     const times = [];
     for (let position = 0; position <= slider.max; position++) {
         await new Promise(requestAnimationFrame);
         const start = performance.now();
         slider.value = position;
         slider.dispatchEvent(new Event("input", {bubbles: true}));
+        while ("waiting" in explorer.dataset) await new Promise(soon);
+        const picture = explorer.querySelector("img");
         await picture.decode();
         picture.getBoundingClientRect();
         times.push(performance.now() - start);

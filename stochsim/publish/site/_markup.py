@@ -1,15 +1,15 @@
 """The HTML of a figure and of an explorer, complete without any script."""
 
+import itertools
 import json
 import re
+from collections.abc import Iterable
 from html import escape
 from typing import Any
 
 from docutils.nodes import make_id
 
 from stochsim.course.medium import shown_size
-
-_LONG_READOUT = 24  # characters that fit in half a phone's width
 
 
 def anchor(title: str) -> str:
@@ -27,23 +27,44 @@ def image(picture: dict[str, Any], folder: str) -> str:
     )
 
 
-def _control(control: dict[str, Any], name: str) -> str:
+def _changing(tag: str, text: str, others: Iterable[str]) -> str:
+    """Keep room for the longest text, so that nothing jumps with a slider."""
+    longest = escape(max(others, key=len))
+    return (
+        f'<{tag} data-longest="{longest}"><span>{escape(text)}</span></{tag}>'
+    )
+
+
+def _button(kind: str, words: str, *, icon: bool = False) -> str:
+    tip = f' title="{words}"' * icon  # its words may be out of sight
+    return (
+        f'<button type="button" class="explorer-{kind}"{tip} disabled>'
+        f"<span>{words}</span></button>"
+    )
+
+
+def _slider(control: dict[str, Any], name: str) -> str:
+    label, texts = escape(control["label"]), control["texts"]
+    start = control["start"]
+    return (
+        '<div class="explorer-control explorer-slider">'
+        f'<div class="explorer-label"><label for="{name}">{label}</label> '
+        f"{_changing('b', texts[start], texts)}</div>"
+        f"{_button('back', f'{label}: previous', icon=True)}"
+        f'<input type="range" id="{name}" min="0" max="{len(texts) - 1}" '
+        f'value="{start}" aria-valuetext="{escape(texts[start])}" '
+        'autocomplete="off" disabled>'
+        f"{_button('forward', f'{label}: next', icon=True)}</div>"
+    )
+
+
+def _choice(control: dict[str, Any], name: str) -> str:
     label, start = escape(control["label"]), control["start"]
-    texts = [escape(text) for text in control["texts"]]
-    if control["slider"]:
-        return (
-            '<div class="explorer-control">'
-            f'<label for="{name}">{label}</label> '
-            f'<span class="explorer-value">{texts[start]}</span>'
-            f'<input type="range" id="{name}" min="0" max="{len(texts) - 1}" '
-            f'value="{start}" aria-valuetext="{texts[start]}" '
-            'autocomplete="off" disabled></div>'
-        )
     options = "".join(
         f'<label><input type="radio" name="{name}" value="{i}" '
         f'autocomplete="off" disabled{" checked" * (i == start)}>'
-        f"<span>{text}</span></label>"
-        for i, text in enumerate(texts)
+        f"<span>{escape(text)}</span></label>"
+        for i, text in enumerate(control["texts"])
     )
     return (
         '<div class="explorer-control explorer-choice" role="radiogroup" '
@@ -52,45 +73,63 @@ def _control(control: dict[str, Any], name: str) -> str:
 
 
 def _readouts(picture: dict[str, Any]) -> str:
-    # A readout that is long in any frame has a whole row in all of them,
-    # so that the page does not jump as a slider moves.
-    long = {
-        label
-        for frame in picture["readouts"]
-        for label, text in frame
-        if max(len(label), len(text)) > _LONG_READOUT
-    }
-    return "".join(
-        f'<div class="{"long" if label in long else "short"}">'
-        f"<dt>{escape(label)}</dt><dd>{escape(text)}</dd></div>"
-        for label, text in picture["readouts"][picture["start"]]
-    )
+    """Return a place for each readout, even one that only some frames have."""
+    places = ""
+    for pairs in itertools.zip_longest(
+        *picture["readouts"], fillvalue=("", "")
+    ):
+        labels, texts = zip(*pairs, strict=True)
+        label, text = pairs[picture["start"]]
+        places += (
+            f"<div>{_changing('dt', label, labels)}"
+            f"{_changing('dd', text, texts)}</div>"
+        )
+    return f'<dl class="explorer-readouts" aria-live="polite">{places}</dl>'
+
+
+def _data(picture: dict[str, Any], folder: str) -> str:
+    """Return what the script needs, with each list of labels given once."""
+    labels: dict[tuple[str, ...], int] = {}
+    readouts = []
+    for pairs in picture["readouts"]:
+        names, texts = zip(*pairs, strict=True)
+        readouts.append([labels.setdefault(names, len(labels)), *texts])
+    data = {
+        key: picture[key]
+        for key in ("anchor", "controls", "samples", "frames")
+    } | {"folder": folder, "labels": list(labels), "readouts": readouts}
+    text = json.dumps(data, separators=(",", ":"))
+    return re.sub("[<>&]", lambda sign: f"\\u{ord(sign[0]):04x}", text)
 
 
 def explorer(picture: dict[str, Any], folder: str) -> str:
     """Return an explorer at its starting frame, with the data of all."""
     title = escape(picture["title"])
+    width, height = shown_size(picture["size"])
     controls = "".join(
-        _control(control, f"{picture['anchor']}-control-{i}")
+        (_slider if control["slider"] else _choice)(
+            control, f"{picture['anchor']}-control-{i}"
+        )
         for i, control in enumerate(picture["controls"])
     )
-    data = json.dumps(
-        {
-            "folder": folder,
-            "frames": picture["frames"],
-            "readouts": picture["readouts"],
-            "texts": [control["texts"] for control in picture["controls"]],
-        },
-        separators=(",", ":"),
-    )
-    data = re.sub("[<>&]", lambda sign: f"\\u{ord(sign[0]):04x}", data)
+    count = again = ""
+    if picture["samples"] > 1:
+        count = (
+            '<span class="explorer-count" aria-live="polite">'
+            f"Sample 1 of {picture['samples']}</span>"
+        )
+        again = _button("again", "Another sample")
     return (
-        f'<div class="explorer" role="group" aria-label="{title}">'
-        f'<div class="explorer-head"><strong>{title}</strong>'
-        '<button type="button" class="explorer-play" disabled>Play</button>'
-        f"</div>{image(picture, folder)}{controls}"
-        '<dl class="explorer-readouts" aria-live="polite">'
-        f"{_readouts(picture)}</dl>"
-        "<noscript>The controls need JavaScript.</noscript>"
-        f'<script type="application/json">{data}</script></div>'
+        f'<div class="explorer" role="group" aria-label="{title}" '
+        f'style="--width:{width};--height:{height}">'
+        f'<div class="explorer-head"><strong>{title}</strong>{count}</div>'
+        f'<div class="explorer-stage">{image(picture, folder)}'
+        '<div class="explorer-notes" role="status"></div></div>'
+        f'<div class="explorer-panel">{_readouts(picture)}{controls}'
+        f'<div class="explorer-tools">{_button("play", "Play")}{again}'
+        f"<div>{_button('link', 'Copy link', icon=True)}"
+        f"{_button('screen', 'Full screen', icon=True)}"
+        "</div></div><noscript>The controls need JavaScript.</noscript></div>"
+        f'<script type="application/json">{_data(picture, folder)}</script>'
+        "</div>"
     )
