@@ -128,7 +128,7 @@ def type_in_last_cell(tab, code):
 
 
 def wait_until_saved(tab, words):
-    for _ in range(600):
+    for _ in range(300):
         if tab.evaluate(SAVED, words):
             return
         tab.wait_for_timeout(200)
@@ -197,6 +197,7 @@ def test_a_load_that_hangs_is_reported(own, tab):
 def test_work_is_kept_for_one_course_and_through_a_new_edition(own, tab):
     shutil.copytree(own.site, own.site.with_name("another"))
     notebook = click_through(tab, own.address)
+    notice(tab, "could not start")
     type_in_last_cell(tab, "my_work")
     wait_until_saved(tab, "my_work")
 

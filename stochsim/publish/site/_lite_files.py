@@ -22,14 +22,13 @@ PACKAGES = (
 BUNDLED = ("comm", "ipywidgets")
 _KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel"
 _PREFERENCES = {
-    "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2},
     "@jupyterlab/apputils-extension:themes": {"adaptive-theme": True},
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
 }
-# These would show the made-up date below, and ask for icons that are not here.
 _DISABLED = [
-    "@jupyter-notebook/notebook-extension:checkpoints",
-    "@jupyter-notebook/notebook-extension:tab-icon",
+    "@jupyter-notebook/notebook-extension:checkpoints",  # shows _DATE
+    "@jupyter-notebook/notebook-extension:tab-icon",  # its icons are absent
+    "@jupyter-notebook/notebook-extension:trusted",  # overflows a phone
 ]
 _DATE = "2000-01-01T00:00:00Z"  # so that a second build matches
 _NOTICES = """\

@@ -114,9 +114,10 @@
 
   // The notebook
 
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
   const opened = (async () => {
     while (!window.jupyterapp?.shell.currentWidget?.context?.isReady) {
-      await new Promise((resolve) => setTimeout(resolve, 100));
+      await pause(100);
     }
     await jupyterapp.shell.currentWidget.revealed;
     return jupyterapp.shell.currentWidget;
@@ -169,6 +170,15 @@
     );
   }
 
+  // Jupyter saves every two minutes, and a phone ends a tab with no warning.
+  async function keepSaving(context) {
+    for (;;) {
+      await pause(1000);
+      // If the reader declines to overwrite another tab's work, do not nag.
+      if (context.model.dirty) await context.save().catch(() => pause(120_000));
+    }
+  }
+
   if (page) compareEditions();
   opened.then((panel) => {
     if (query.has("heading")) goToHeading(panel, query.get("heading"));
@@ -181,9 +191,6 @@
         link("Open your earlier copy", there, { target: "_blank" }),
       );
     }
-    // A phone may end a tab that is out of sight, with no warning.
-    document.addEventListener("visibilitychange", () => {
-      if (document.hidden && panel.context.model.dirty) panel.context.save();
-    });
+    keepSaving(panel.context);
   });
 })();

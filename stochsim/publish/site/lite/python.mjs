@@ -27,7 +27,9 @@ async function load(options) {
     [...packages, ...wheels.map((wheel) => new URL(wheel, here).href)],
     { errorCallback: (line) => errors.push(line) },
   );
-  if (errors.length) throw new Error(errors.slice(0, 2).join(" "));
+  // It throws nothing when a package fails to install.
+  const at = errors.findIndex((line) => line.includes("error occurred"));
+  if (at >= 0) throw new Error(errors.slice(at, at + 2).join(" "));
   pyodide.runPython(MEND_THE_CLOCK, { globals: pyodide.toPy({}) });
   return pyodide;
 }
