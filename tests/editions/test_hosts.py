@@ -20,7 +20,9 @@ pytestmark = pytest.mark.exhaustive
 # An attempt is noted too, since a library may swallow the error.
 AS_IN_A_BROWSER = """\
 def as_in_a_browser():
-    import importlib, os, subprocess, threading, time, timeit
+    import importlib, os, subprocess, threading, time, timeit, zmq
+
+    zmq.Frame(bytes(10**6), copy=False)  # starts a thread of the kernel's own
 
     def refuse(*_, **__):
         _refused.append("a thread or a process")
@@ -59,12 +61,12 @@ HOSTS = {
 }
 WIDGET = "application/vnd.jupyter.widget-view+json"
 MOVE_EVERY_CONTROL = """\
-import ipywidgets
+import gc, ipywidgets
 
 boxes = [
     widget
-    for widget in ipywidgets.Widget.widgets.values()
-    if "explorer" in getattr(widget, "_dom_classes", ())
+    for widget in gc.get_objects()
+    if type(widget) is ipywidgets.VBox and "explorer" in widget._dom_classes
 ]
 for box in boxes:
     _, picture, *controls, _, readouts = box.children
@@ -119,7 +121,9 @@ def run(editions, kernels, host):
             kernel_name="host", kernel_spec_manager=kernels
         )
         place = {"metadata": {"path": str(path.parent)}}
-        client = NotebookClient(notebook, manager, resources=place)
+        client = NotebookClient(
+            notebook, manager, resources=place, timeout=900
+        )
         return client.execute(cleanup_kc=True)
 
     return run_there
