@@ -246,16 +246,22 @@
     if (!root.clientWidth) return; // folded away
     const picture = root.querySelector("img");
     const panel = root.querySelector(".explorer-panel");
-    const shape = picture.getAttribute("width") / picture.getAttribute("height");
+    const shape =
+      picture.getAttribute("width") / picture.getAttribute("height");
     const use = (layout, ems) => {
       root.dataset.layout = layout;
       root.style.setProperty("--panel", `${ems ?? 0}em`);
     };
     let best = { width: Math.min(LEGIBLE_PIXELS, 0.7 * root.clientWidth) };
-    for (const option of [["stacked"], ...PANEL_EMS.map((n) => ["beside", n])]) {
+    for (const option of [
+      ["stacked"],
+      ...PANEL_EMS.map((n) => ["beside", n]),
+    ]) {
       use(...option);
       const width = Math.min(picture.clientWidth, picture.clientHeight * shape);
-      const fits = [root, panel].every((e) => e.scrollHeight <= e.clientHeight + 1);
+      const fits = [root, panel].every(
+        (e) => e.scrollHeight <= e.clientHeight + 1,
+      );
       // A narrower panel must earn its place.
       const toBeat = best.width * (best.option ? 1.04 : 1);
       if (fits && width > toBeat) best = { width, option };
@@ -298,7 +304,8 @@
       gap.append(dialog);
       dialog.append(root);
       dialog.onclose = async () => {
-        if (document.fullscreenElement === root) await document.exitFullscreen();
+        if (document.fullscreenElement === root)
+          await document.exitFullscreen();
         gap.replaceWith(root);
         dialog = null;
         relabel("Full screen");
@@ -333,7 +340,9 @@
 
     const settings = sizes.reduce(
       (all, size) =>
-        all.flatMap((start) => [...Array(size).keys()].map((i) => [...start, i])),
+        all.flatMap((start) =>
+          [...Array(size).keys()].map((i) => [...start, i]),
+        ),
       [[]],
     );
     const frameOf = (setting) =>
@@ -341,13 +350,16 @@
     const inWords = (setting) =>
       setting.map((at, i) => {
         const control = data.controls[i - 1];
-        return i ? `${control.label}: ${control.texts[at]}` : `Sample ${at + 1}`;
+        return i
+          ? `${control.label}: ${control.texts[at]}`
+          : `Sample ${at + 1}`;
       });
 
     // Of this sample only, and first those that one control can reach.
     function nearestFrame(isNew) {
       if (!inView) return;
-      let nearest, least = Infinity;
+      let nearest,
+        least = Infinity;
       settings.forEach((setting, frame) => {
         if (setting[0] !== wanted[0] || !isNew(data.frames[frame])) return;
         const gaps = setting.map((at, i) => Math.abs(at - wanted[i]));
@@ -436,7 +448,8 @@
     }
 
     const move = (i, to) => go(wanted.map((at, j) => (j === i ? to : at)));
-    const remember = () => address.set(data.anchor, spell(wanted, data.controls));
+    const remember = () =>
+      address.set(data.anchor, spell(wanted, data.controls));
 
     function moveByHand(i, to) {
       if (i === played) pause();
@@ -466,9 +479,12 @@
 
     boxes.forEach((box, control) => {
       const i = control + 1;
-      box.addEventListener("input", (e) => moveByHand(i, Number(e.target.value)));
+      box.addEventListener("input", (e) =>
+        moveByHand(i, Number(e.target.value)),
+      );
       box.addEventListener("change", remember);
-      if (sliders[control]) followFinger(sliders[control], (to) => moveByHand(i, to));
+      if (sliders[control])
+        followFinger(sliders[control], (to) => moveByHand(i, to));
       box.querySelectorAll("button").forEach((button, isForward) => {
         button.addEventListener("click", () => {
           const to = wanted[i] + (isForward ? 1 : -1);
