@@ -45,7 +45,8 @@ window.stochsimReading = (() => {
       .normalize("NFKC")
       .replace(/[−‐-―]/g, "-")
       .replace(/\*\*/g, "^")
-      .replace(/[×·⋅]|(?<![a-z])x(?![a-z])/g, "*")
+      .replace(/[×·⋅]/g, "*")
+      .replace(/([^a-z])x(?![a-z])/g, "$1*")
       .replace(/[÷⁄∕]/g, "/")
       .replace(/π/g, " pi ")
       .replace(/√/g, " sqrt ")
@@ -154,7 +155,7 @@ window.stochsimReading = (() => {
   function members(text) {
     const inside = tidy(text).replace(/^[{[](.*)[}\]]$|^\(([^()]*)\)$/, "$1$2");
     if (/^(∅|none|set\(\))$/.test(inside)) return [];
-    const between = /^[\d .,;-]*$/.test(inside) ? /[,;]|(?<=\d) (?=\d)/ : /[,;]| and /;
+    const between = /^[\d .,;-]*$/.test(inside) ? /[,; ]/ : /[,;]| and /;
     return inside.split(between).filter((member) => member.trim());
   }
 
