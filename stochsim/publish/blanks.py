@@ -16,6 +16,7 @@ class Question:
     names: list[str]
     comment: str
     given: str
+    needs_notebook: bool = False  # for data that it takes from the key
 
     def wording(self, count: int) -> tuple[str, list[str]]:
         """Return a heading, which may be empty, and a label for each entry."""
@@ -103,7 +104,7 @@ def question(source: str) -> Question | None:
         return None
     if _is_open(check.args[0]):
         return Question(["answer"], _comment(source), without_check(source))
-    open_names, comments, given = set[str](), [], []
+    open_names, comments, given, from_key = set[str](), [], [], False
     for statement in statements[:-1]:
         code = _lines(source, statement)
         if isinstance(statement, ast.Assign) and _is_open(statement.value):
@@ -111,9 +112,12 @@ def question(source: str) -> Question | None:
             comments.append(_comment(code))
         elif _names_in(statement) & open_names:
             return None
-        elif "key" not in _names_in(statement):
+        elif "key" in _names_in(statement):
+            from_key = True
+        else:
             given.append(code)
     names = list(map(ast.unparse, _members(check.args[0])))
     if set(names) != open_names:
         return None
-    return Question(names, ", ".join(filter(None, comments)), "\n".join(given))
+    comment = ", ".join(filter(None, comments))
+    return Question(names, comment, "\n".join(given), from_key)

@@ -28,6 +28,7 @@ def test_labels_come_from_names_and_comments(
 def test_data_is_kept_and_the_key_is_not():
     source = "n = [1,\n  2]\nx = key.x\np = ...\ncheck_value(p, 3)"
     assert question(source).given == "n = [1,\n  2]"
+    assert question(source).needs_notebook
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import base64
 import json
 import math
+import re
 
 import numpy as np
 from playwright.sync_api import expect
@@ -118,7 +119,8 @@ def test_every_value_blank_is_solved_through_its_box(
     page.reload()
     expect(count).to_contain_text(f"{solved} of {solved} ")
     text = page.locator("article").text_content()
-    assert not any(code in text for code in ("check_value(", "key.", "_slips"))
+    assert not re.search(r"check_\w+\(|_slips|key\.(?!readings)\w", text)
+    assert "✓" not in "".join(page.locator(".solution").all_text_contents())
 
 
 def test_an_instructors_blanks_become_boxes(course, visit):

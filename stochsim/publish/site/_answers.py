@@ -16,7 +16,7 @@ from sphinx.application import Sphinx
 from stochsim.course.checks.marking import MARKING_TYPE
 from stochsim.publish import blanks
 from stochsim.publish.notebooks import code_cells, tags
-from stochsim.publish.pages import Page, problem_number, problems_in
+from stochsim.publish.pages import Page, Problem, problem_number, problems_in
 from stochsim.publish.site import _lite
 from stochsim.publish.site._build import Build
 
@@ -52,33 +52,40 @@ def pose_problems(
     seen = collections.Counter[str]()
     cells, notebook.cells = notebook.cells, []
     for cell in cells:
-        table, problem = cell.pop(_MARKING, None), homes.get(id(cell))
-        source, after = cell.source, ""
+        table = cell.pop(_MARKING, None)
         if cell.cell_type != "code" or not tags(cell) & {"blank", "solution"}:
             notebook.cells.append(cell)
             continue
-        cell.source = blanks.without_check(source)
-        if "blank" in tags(cell):
-            cell.outputs = []  # they say only that it is not answered yet
-            question = blanks.question(source) if table and boxes else None
-            needs_kernel = not question or "key." in cell.source
+        question, html = blanks.question(cell.source) if table else None, ""
+        _hide_check(cell)
+        if boxes and "blank" in tags(cell):
+            problem = homes.get(id(cell), Problem(0, "", []))
+            if not question or question.needs_notebook:
+                heading = problem.heading if problem.cells else ""
+                html = _lite.button(build, page, heading)
             if question:
                 # Students' browsers keep answers under this name.
-                number = problem.number if problem else 0
-                name = f"{number}:{','.join(question.names)}"
+                name = f"{problem.number}:{','.join(question.names)}"
                 seen[name] += 1
                 name += f":{seen[name]}" * (seen[name] > 1)
-                text = problem.statement if problem else ""
                 cell.source = question.given
-                after = _form(name, question, table, text)
-            if needs_kernel and boxes:
-                heading = problem.heading if problem else ""
-                after = _lite.button(build, page, heading) + after
+                html += _form(name, question, table, problem.statement)
         if cell.source or cell.outputs:
             notebook.cells.append(cell)
-        if after:
-            raw = "```{raw} html\n" + after + "\n```"
+        if html:
+            raw = "```{raw} html\n" + html + "\n```"
             notebook.cells.append(nbformat.v4.new_markdown_cell(raw))
+
+
+def _hide_check(cell: NotebookNode) -> None:
+    """Take a closing check out of a cell, and its verdict with it."""
+    source, cell.source = cell.source, blanks.without_check(cell.source)
+    if "blank" in tags(cell):
+        cell.outputs = []  # they say only that it is not answered yet
+    elif cell.source != source and cell.outputs:
+        last = cell.outputs[-1].get("data", {}).get("text/plain", "")
+        if last.startswith("✓ "):
+            cell.outputs.pop()
 
 
 def _choices(right: list[Any], statement: str) -> list[str]:
