@@ -53,6 +53,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     _anchors.connect(app)
     app.add_css_file("book.css", priority=900)
     app.add_css_file("explorer.css", priority=900)
+    # Plain scripts, in this order: file:// does not load modules.
+    for part in "notes", "frames", "address", "touch", "layout":
+        app.add_js_file(f"explorer/{part}.js", loading_method="defer")
     app.add_js_file("explorer.js", loading_method="defer")
     app.add_js_file("book.js", loading_method="defer")
     # What one page learns is kept in this process, for the others.
