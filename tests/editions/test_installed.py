@@ -37,6 +37,7 @@ def scripts(tmp_path, monkeypatch):
     for entry in Path(sysconfig.get_path("purelib")).iterdir():
         if "stochsim" not in entry.name:
             Path(paths["purelib"], entry.name).symlink_to(entry)
+    (tmp_path / "env/share").symlink_to(Path(sys.prefix, "share"))
     folder = Path(paths["scripts"])
     absent = subprocess.run([folder / "python", "-c", "import stochsim"])
     assert absent.returncode != 0
@@ -95,6 +96,7 @@ def test_copy_gives_a_book_that_builds(scripts, repository, tmp_path):
     page = (site / "chapters/04_inversion.html").read_text("utf-8")
     assert 'type="range"' in page
     assert (site / "_static/explorer.js").is_file()
+    assert (site / "_lite/python.mjs").is_file()
     assert len(os.listdir(site / "_frames")) > 50
 
 
