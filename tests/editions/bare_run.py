@@ -16,6 +16,7 @@ import sysconfig
 import tempfile
 import zipfile
 
+import numpy as np
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
@@ -23,6 +24,7 @@ from IPython.utils.capture import capture_output
 def round_to_doubles():
     """Have an i386 keep 53 bits, as WebAssembly does, and not its own 64."""
     if "i386" in sysconfig.get_config_var("MULTIARCH"):
+        np.finfo(np.longdouble)  # which it would not recognise afterwards
         libm, state = ctypes.CDLL("libm.so.6"), (ctypes.c_uint16 * 32)()
         libm.fegetenv(state)
         state[0] = state[0] & ~0x300 | 0x200  # the precision's two bits

@@ -4,6 +4,7 @@
   "use strict";
 
   const PATIENCE_MS = 30_000; // with no file arriving
+  const fromFolder = location.protocol === "file:";
   const query = new URLSearchParams(location.search);
   const path = query.get("path") ?? "";
   const pages = JSON.parse(document.getElementById("course-pages").textContent);
@@ -27,7 +28,7 @@
     const notice = element("div", { className: topic }, element("p", {}, words));
     notice.setAttribute("role", role);
     notice.append(...actions);
-    if (window.jupyterapp) notice.append(button("Close", () => notice.remove()));
+    if (!fromFolder) notice.append(button("Close", () => notice.remove()));
     board.append(notice);
   }
 
@@ -43,7 +44,7 @@
     say(topic, "alert", why, ...actions);
   }
 
-  if (location.protocol === "file:") {
+  if (fromFolder) {
     offerDownload(
       "python",
       "A browser will not run Python for a book that was opened from a " +
