@@ -46,3 +46,11 @@ def test_a_wrong_answer_fails_and_is_told_why(book, wrong):
     verdict = verdict_on(page, problem, blank, **{wrong.blank: wrong.function})
     assert verdict.answered and not verdict.passed
     assert wrong.says in verdict.message
+
+
+def test_an_alias_table_that_forgets_a_donor_fails(book):
+    page = book.pages["exercises/05_discrete"]
+    problem = page.problems()[2]
+    table = {"keep": [0.4, 0.6, 1, 1], "alias": [2, 3, 2, 3]}
+    verdict = verdict_on(page, problem, *problem.blanks, **table)
+    assert verdict.answered and not verdict.passed

@@ -11,11 +11,18 @@ from students import functions_of, verdict_on
 
 from stochsim.course import check_value
 
-SUBMIT_ALL = """(form, tries) => tries.map((texts) => {
-    form.querySelectorAll("input").forEach((box, i) => (box.value = texts[i]));
-    form.requestSubmit();
-    return form.querySelector("[role=status]").firstChild.textContent.trim();
-})"""
+SUBMIT_ALL = """(form, tries) => {
+    const boxes = form.querySelectorAll("input");
+    const status = form.querySelector("[role=status]");
+    status.scrollIntoView = () => {};  // it lays the page out, each time
+    const said = tries.map((texts) => {
+        boxes.forEach((box, i) => (box.value = texts[i]));
+        form.requestSubmit();
+        return status.firstChild.textContent.trim();
+    });
+    delete status.scrollIntoView;
+    return said;
+}"""
 SLIPS = [
     *(np.negative, np.reciprocal, np.square, np.sqrt, np.round),
     *(lambda x, by=by: x * by for by in (2, 0.1, 100, np.pi, 1.004, 1.01, 7)),
@@ -99,11 +106,15 @@ def test_every_value_blank_is_solved_through_its_box(
     book, site, visit, set_name
 ):
     source = book.pages[set_name]
-    page = visit(site.as_uri(), set_name, width=390, has_touch=True)
+    page = visit(site.as_uri(), set_name, width=390, reduced_motion="reduce")
     solved = 0
     for problem in source.problems():
         section = page.locator(f"section.problem-{problem.number}")
-        values = [blank for blank in problem.blanks if not functions_of(blank)]
+        values = [
+            blank
+            for blank in problem.blanks
+            if "check_value(" in blank.source and not functions_of(blank)
+        ]
         forms = section.locator("form.answer").all()
         for blank, form in zip(values, forms, strict=True):
             key, options = verdict_on(
@@ -130,7 +141,7 @@ def test_an_instructors_blanks_become_boxes(course, visit):
         ({"red", "dark blue"}, {"mistakes": {frozenset(["red"]): "And?"}}),
         ({0.5, -1.25}, {"atol": 0.01}),
         ([[0.0, 1.0, 0.0], [0.5, 0.25, 0.25]], {}),
-        ([0.0, -3, 2**26 + 1], {}),
+        ([0.0, -3, 2**53 - 1], {}),
     ]
     cells = [
         (f"x = ...  # <i>\ncheck_value(x, {key!r}, **{options!r})", ["blank"])
@@ -157,7 +168,9 @@ def test_an_instructors_blanks_become_boxes(course, visit):
         "The mean",
         "the mode",
     ]
-    expect(page.locator("article .cell_input").last).to_have_text("x = ...")
+    expect(page.locator("article .cell_input pre").last).to_have_text(
+        "x = ..."
+    )
     page.reload()
     expect(page.locator(".answer-score")).to_contain_text("6 of 6 ")
     assert b"marking" not in (course.site / "notebooks/own.ipynb").read_bytes()

@@ -21,8 +21,9 @@ def numbers(page):
     return [int(heading.partition(".")[0]) for heading in headings]
 
 
-def test_a_printed_sheet_has_its_problems_and_nothing_else(sheet, set_name):
-    page = sheet("1,2,4", set_name)
+@pytest.mark.parametrize("name", [SET, "exercises/02_generators"])
+def test_a_printed_sheet_has_its_problems_and_nothing_else(sheet, name):
+    page = sheet("1,2,4", name)
     page.emulate_media(media="print")
     assert numbers(page) == [1, 2, 4]
     clutter = "details, button, .run-link, .answer-score, .sheet-notice, nav"

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from stochsim.course.checks.marking import Option, Rule, Span
+from stochsim.course.checks.marking import EXACT_IN_FLOATS, Option, Rule, Span
 
 THREE_DIGITS = 5e-3  # the most that rounding to three digits can change
 
@@ -35,7 +35,9 @@ def _changed_by(change: Callable[[Any], Any], *, loosely: bool = True) -> Slip:
     def spans(key: Any, passing: Span) -> list[Span]:
         slipped = change(key)
         if isinstance(slipped, int):
-            return [Span(slipped, slipped)]
+            # A page cannot tell a huge integer from the nearest float.
+            twin = float(slipped) if abs(key) < EXACT_IN_FLOATS else slipped
+            return [Span(min(slipped, twin), max(slipped, twin))]
         near = THREE_DIGITS * abs(slipped)
         if loosely:
             near = max(near, abs(change(passing.high) - slipped))

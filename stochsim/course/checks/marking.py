@@ -14,6 +14,7 @@ import numpy as np
 from stochsim.course.checks._verdict import Verdict
 
 MARKING_TYPE = "application/vnd.stochsim.marking+json"
+EXACT_IN_FLOATS = 2**53
 _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth"
 
 
@@ -118,7 +119,7 @@ class Marking:
         if any(
             isinstance(option, Span)
             and option.low == option.high
-            and 2**53 <= abs(option.low) < math.inf
+            and EXACT_IN_FLOATS <= abs(option.low) < math.inf
             for option, *_ in right
         ):
             return None
