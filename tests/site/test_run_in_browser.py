@@ -167,8 +167,11 @@ def test_a_link_opens_at_its_problem(served, book, tab):
 
 
 def test_from_a_folder_it_says_why_not(built, tab):
+    thrown = []
+    tab.on("pageerror", lambda error: thrown.append(error))
     click_through(tab, built.site.as_uri())
     assert_offers_the_download(tab, "file://")
+    assert thrown == []
     tab.get_by_role("link", name="Back to the book").click()
     expect(tab.locator("article h1")).to_contain_text("Waits")
 

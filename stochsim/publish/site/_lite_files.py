@@ -126,6 +126,10 @@ def lite_files(
     }
     notices = _NOTICES.encode().replace(b"{}", _json(pages))
     page = app["notebooks/index.html"].read_bytes()
+    # From a folder it could only throw, and notice.js says why.
+    page = page.replace(
+        b"await import(", b'if (location.protocol !== "file:") await import('
+    )
     return {
         **app,
         **{path.name: path for path in SOURCES.glob("*.*")},
