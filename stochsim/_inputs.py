@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -116,7 +116,11 @@ def as_list(values: Any, name: str, of: str) -> list[Any]:
     return list(values)
 
 
-def as_shape(size: Any, name: str = "size") -> tuple[int, ...]:
+def as_shape(
+    size: Any,
+    name: str = "size",
+    advice: str = "work in pieces, as monte_carlo does",
+) -> tuple[int, ...]:
     """Return a count or a shape as a shape that fits in memory."""
     several = isinstance(size, tuple | list) or np.ndim(size)
     lengths = size if several else [size]
@@ -125,7 +129,7 @@ def as_shape(size: Any, name: str = "size") -> tuple[int, ...]:
     if (count := math.prod(filter(None, shape))) > MAX_VALUES:
         raise ValueError(
             f"{name} asks for {count:,} values and the limit is "
-            f"{MAX_VALUES:,} at a time: work in pieces, as monte_carlo does"
+            f"{MAX_VALUES:,} at a time: {advice}"
         )
     return shape
 
@@ -150,6 +154,13 @@ def as_probabilities(values: ArrayLike, name: str) -> Floats:
             "if these are weights, divide them by their sum"
         )
     return p / total
+
+
+def labels_of(values: Any) -> list[Any] | None:
+    """Return the keys of a dict, or the index of a pandas table or column."""
+    if isinstance(values, Mapping):
+        return list(values)
+    return values.index.tolist() if hasattr(values, "iloc") else None
 
 
 def check_function(function: Any, name: str) -> None:
