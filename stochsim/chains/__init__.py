@@ -4,7 +4,7 @@ from stochsim.chains._diagnostics import autocorrelation, ess, rhat
 from stochsim.chains._finite import MarkovChain
 from stochsim.chains._gibbs import gibbs
 from stochsim.chains._metropolis import metropolis_hastings
-from stochsim.chains._proposals import Independence, RandomWalk
+from stochsim.chains._moves import Independence, RandomWalk
 from stochsim.chains._result import ChainResult
 
 __all__ = [

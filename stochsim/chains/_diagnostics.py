@@ -13,6 +13,31 @@ from stochsim._inputs import Floats, as_floats, as_integer
 FEWEST_STEPS = 4  # each half of a chain needs a variance
 
 
+def autocorrelation_time(x: Floats) -> float:
+    """Estimate tau = 1 + 2 (rho_1 + rho_2 + ...), from a chain in each row.
+
+    The effective sample size is the number of draws over tau.
+    """
+    n, c = x.shape[1], _autocovariance(x)
+    W, B = c[0] * n / (n - 1), x.mean(axis=1).var(ddof=1)
+    rho = 1 - (W - c) / (c[0] + B)  # chains that disagree raise it
+    rho[0] = 1
+    # Geyer: for a reversible chain the sums of neighbouring lags are positive
+    # and decreasing, so where they stop being so, noise has taken over.
+    pairs = (rho[:-1:2] + rho[1::2])[: max((n - 1) // 2, 1)]
+    stop = np.append(pairs[:-1] <= 0, True).argmax()
+    last = rho[2 * stop] if pairs[stop] >= 0 else max(rho[2 * stop], 0)
+    return 2 * np.minimum.accumulate(pairs[:stop]).sum() - 1 + last
+
+
+def spread_ratio(x: Floats) -> float:
+    """Return the classic R-hat, from a chain in each row."""
+    n = x.shape[1]
+    W = x.var(axis=1, ddof=1).mean()  # the spread within a chain
+    B = x.mean(axis=1).var(ddof=1)  # and between the chains
+    return float(np.sqrt(((n - 1) / n * W + B) / W))
+
+
 def autocorrelation(draws: ArrayLike, *, max_lag: int | None = None) -> Floats:
     """Estimate the correlation between draws 0, 1, 2, ... steps apart.
 
@@ -145,7 +170,7 @@ def rhat_of(chains: Floats) -> Any:
     def worst(x: Floats) -> float:
         x = _split(x)
         folded = abs(x - np.median(x))  # shows chains of unequal spread
-        return float(np.fmax(_spread_ratio(x), _spread_ratio(folded)))
+        return float(np.fmax(_ranked_ratio(x), _ranked_ratio(folded)))
 
     return _by_coordinate(worst, chains)
 
@@ -153,28 +178,14 @@ def rhat_of(chains: Floats) -> Any:
 def _effective_size(x: Floats) -> float:
     if x.min() == x.max():
         return x.size
-    x, n = _rescaled(x - x[0, 0]), x.shape[1]
-    covariance = _autocovariance(x)
-    within = covariance[0] * n / (n - 1)
-    total = covariance[0] + x.mean(axis=1).var(ddof=1)
-    rho = 1 - (within - covariance) / total
-    rho[0] = 1
-    # Geyer: for a reversible chain the sums of neighbouring lags are positive
-    # and decreasing, so where they stop being so, noise has taken over.
-    pairs = (rho[:-1:2] + rho[1::2])[: max((n - 1) // 2, 1)]
-    stop = np.append(pairs[:-1] <= 0, True).argmax()
-    last = rho[2 * stop] if pairs[stop] >= 0 else max(rho[2 * stop], 0)
-    time = 2 * np.minimum.accumulate(pairs[:stop]).sum() - 1 + last
-    return float(x.size / max(time, 1 / np.log10(x.size)))
+    tau = autocorrelation_time(_rescaled(x - x[0, 0]))
+    return float(x.size / max(tau, 1 / np.log10(x.size)))
 
 
-def _spread_ratio(x: Floats) -> float:
+def _ranked_ratio(x: Floats) -> float:
     if (x == x[:, :1]).all():
         return np.nan if x.min() == x.max() else np.inf
-    z, n = _normal_scores(x), x.shape[1]
-    within = z.var(axis=1, ddof=1).mean()
-    total = within * (n - 1) / n + z.mean(axis=1).var(ddof=1)
-    return float(np.sqrt(total / within))
+    return spread_ratio(_normal_scores(x))
 
 
 def _autocovariance(x: Floats) -> Floats:

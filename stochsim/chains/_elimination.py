@@ -9,7 +9,7 @@ import numpy as np
 from stochsim._inputs import Floats
 
 
-def _eliminate(P: Floats, keep: int) -> tuple[Floats, Floats]:
+def eliminate(P: Floats, keep: int) -> tuple[Floats, Floats]:
     """Remove the states from the last down, until ``keep`` are left.
 
     Watch the chain only while it is in 0, ..., n. Then ``leave[n]`` is the
@@ -18,12 +18,7 @@ def _eliminate(P: Floats, keep: int) -> tuple[Floats, Floats]:
     """
     A, leave = P.copy(), np.ones(len(P))
     for n in range(len(P) - 1, keep - 1, -1):
-        leave[n] = A[n, :n].sum()
-        if leave[n] == 0:
-            raise ValueError(
-                "P links some states by chances below 1e-308, too small to "
-                "compute with: set its tiniest entries to 0"
-            )
+        leave[n] = A[n, :n].sum()  # 1 - A[n, n], without subtracting
         A[n, :n] /= leave[n]
         A[:n, :n] += np.outer(A[:n, n], A[n, :n])
     return A, leave
@@ -31,7 +26,7 @@ def _eliminate(P: Floats, keep: int) -> tuple[Floats, Floats]:
 
 def stationary_law(P: Floats) -> Floats:
     """Return the solution of pi P = pi for an irreducible P."""
-    A, leave = _eliminate(P, keep=1)
+    A, leave = _checked(P, keep=1)
     pi = np.ones(len(P))
     for n in range(1, len(P)):
         # The flow into n equals the flow out of it, pi[n] * leave[n].
@@ -45,9 +40,20 @@ def absorption(Q: Floats, win: Floats, lose: Floats) -> Floats:
     """Return the chances of winning, from states among which Q moves."""
     P = np.eye(len(Q) + 2)
     P[2:] = np.column_stack([lose, win, Q])
-    A, _ = _eliminate(P, keep=2)
+    A, _ = _checked(P, keep=2)
     h = np.zeros(len(P))
     h[1] = 1
     for n in range(2, len(P)):
         h[n] = A[n, :n] @ h[:n]
     return np.minimum(h[2:], 1)
+
+
+def _checked(P: Floats, keep: int) -> tuple[Floats, Floats]:
+    with np.errstate(invalid="ignore"):
+        A, leave = eliminate(P, keep)
+    if not leave.all():
+        raise ValueError(
+            "P links some states by chances below 1e-308, too small to "
+            "compute with: set its tiniest entries to 0"
+        )
+    return A, leave

@@ -1,20 +1,30 @@
 """The Gibbs sampler."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stochsim._inputs import as_list, check_function
+from stochsim._inputs import as_list
 from stochsim._rng import RngLike, as_rng, uniforms
+from stochsim.chains._guards import checked_conditional
 from stochsim.chains._result import ChainResult
-from stochsim.chains._states import (
-    as_states,
-    holds,
-    run_length,
-    starting_states,
-)
+from stochsim.chains._states import States, put, run_length, starting_states
+
+
+def gibbs_step(
+    x: States, conditionals: list[Any], blocks: list[Any], scan: Iterable[int]
+) -> States:
+    """Redraw some blocks of x in turn, each from its full conditional.
+
+    A systematic scan is i = 0, ..., d - 1, a sweep. A random scan is one i,
+    chosen uniformly. Block i is often just the coordinate i.
+    """
+    for i in scan:
+        new = conditionals[i](x)  # given the latest values of the others
+        x = put(x, blocks[i], new)  # x[blocks[i]] = new
+    return x
 
 
 def gibbs(
@@ -77,8 +87,6 @@ def gibbs(
             f"scan must be 'systematic' or 'random', not {scan!r}"
         )
     updates = as_list(conditionals, "conditionals", "functions")
-    for i, update in enumerate(updates):
-        check_function(update, f"conditionals[{i}]")
     first, d = starting_states(start, starts, chains), len(updates)
     if first.shape[1:2] != (d,):
         raise ValueError(
@@ -86,6 +94,8 @@ def gibbs(
             f"conditionals, not of shape {first.shape[1:]}"
         )
     (steps, warmup), rng = run_length(steps, warmup, first), as_rng(rng)
+    blocks, shape = list(range(d)), first.shape[2:]
+    updates = [checked_conditional(updates[i], i, shape, rng) for i in blocks]
 
     paths = np.empty((len(first), 1 + steps, *first.shape[1:]), first.dtype)
     for chain, x in enumerate(first):
@@ -93,24 +103,9 @@ def gibbs(
         if scan == "random":
             chosen = (d * uniforms(rng, (warmup + steps,))).astype(int)
         for t in range(warmup + steps):
-            for i in [chosen[t]] if scan == "random" else range(d):
-                value = updates[i](x.copy(), rng=rng)
-                value = _checked(value, i, x.shape[1:])
-                if x.dtype.kind != "f" and not holds(x.dtype, value):
-                    x = x.astype(np.result_type(x, value))
-                    paths = paths.astype(np.result_type(paths, x), copy=False)
-                x[i] = value
+            order = [chosen[t]] if scan == "random" else range(d)
+            x = gibbs_step(x, updates, blocks, order)
+            if x.dtype != paths.dtype:  # integers have become real
+                paths = paths.astype(np.result_type(paths, x), copy=False)
             paths[chain, max(t + 1 - warmup, 0)] = x
     return ChainResult(paths[:, 1:], 1.0, paths[:, 0])
-
-
-def _checked(value: Any, i: int, shape: tuple[int, ...]) -> Any:
-    if not shape and isinstance(value, int | float) and abs(value) < 2**63:
-        return value  # the usual case, without the cost of an array
-    value = as_states(value, f"the result of conditionals[{i}]")
-    if value.shape != shape and (shape or value.shape != (1,)):
-        raise ValueError(
-            f"conditionals[{i}] must return the new x[{i}] alone, of shape "
-            f"{shape}, but it returned shape {value.shape}"
-        )
-    return value.reshape(shape)

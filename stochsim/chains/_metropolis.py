@@ -1,22 +1,39 @@
 """The Metropolis-Hastings algorithm."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stochsim._inputs import Floats, as_floats, check_function, evaluate
+from stochsim._inputs import Floats
 from stochsim._rng import RngLike, as_rng, uniforms
-from stochsim.chains._proposals import (
-    Independence,
-    RandomWalk,
-    begin,
-    in_blocks,
-)
+from stochsim.chains._guards import checked_density, checked_proposal
+from stochsim.chains._moves import Independence, RandomWalk, in_blocks
 from stochsim.chains._result import ChainResult
-from stochsim.chains._states import States, run_length, starting_states
+from stochsim.chains._states import Move, States, run_length, starting_states
 from stochsim.variates._proposals import mass_beyond
+
+
+def metropolis_step(
+    log_p: Callable[[States], Floats],
+    log_u: Iterator[Floats],
+    propose: Move,
+    x: States,
+    log_px: Floats,
+) -> tuple[States, Floats, States, Any]:
+    """Move each chain from x to its candidate y with probability alpha.
+
+    Here alpha = min(1, p(y) q(y, x) / (p(x) q(x, y))). Chain c is at x[c],
+    and ``log_u`` yields the logarithm of a new uniform for each chain.
+    """
+    y, log_correction = propose(x)  # log q(y, x) - log q(x, y)
+    log_py = log_p(y)
+    accept = next(log_u) < log_py - log_px + log_correction
+    x = np.where(accept, y.T, x.T).T  # a refusal counts x once more
+    log_px = np.where(accept, log_py, log_px)
+    return x, log_px, y, accept
+
 
 _UNIT_STEPS = RandomWalk(1.0)
 
@@ -104,25 +121,21 @@ def metropolis_hastings(
     """
     x, rng = starting_states(start, starts, chains), as_rng(rng)
     steps, warmup = run_length(steps, warmup, x)
-    x, move = begin(proposal, x, vectorized, rng)
-    log_px = _at_start(log_density, x, vectorized)
-    chains = len(x)
-    log_u = in_blocks(lambda n: np.log(uniforms(rng, (n, chains))), chains)
-    by_chain = (chains,) + (1,) * (x.ndim - 1)
+    if isinstance(proposal, RandomWalk | Independence):
+        x, move = proposal._begin(x, rng)
+    else:
+        x, move = checked_proposal(proposal, x, vectorized, rng)
+    log_p, log_px = checked_density(log_density, x, vectorized)
+    log_u = in_blocks(lambda n: np.log(uniforms(rng, (n, len(x)))), len(x))
 
-    first, draws = x, np.empty((chains, steps, *x.shape[1:]), x.dtype)
-    accepted, candidates = np.empty((chains, steps), bool), []
-    for t in range(-warmup, steps):
-        y, log_ratio = move(x)
-        log_py = _log_densities(log_density, y, vectorized)
-        accept = next(log_u) < log_py - log_px + log_ratio
-        x = np.where(accept.reshape(by_chain), y, x)
-        np.putmask(log_px, accept, log_py)
+    for _ in range(warmup):
+        x, log_px, _, _ = metropolis_step(log_p, log_u, move, x, log_px)
+    first, draws = x, np.empty((len(x), steps, *x.shape[1:]), x.dtype)
+    accepted, candidates = np.empty((len(x), steps), bool), []
+    for t in range(steps):
+        x, log_px, y, accept = metropolis_step(log_p, log_u, move, x, log_px)
         if x.dtype != draws.dtype:  # integers have become real
             draws = draws.astype(x.dtype)
-        if t < 0:
-            first = x
-            continue
         draws[:, t], accepted[:, t] = x, accept
         if record:
             candidates.append(y.copy())
@@ -133,54 +146,12 @@ def metropolis_hastings(
         proposals = np.stack(candidates, axis=1) if steps else draws
         result = ChainResult(draws, rate, first, proposals, accepted)
 
-    def log_p(point: States) -> Floats:
-        y = np.full(x.shape, point[0], np.result_type(x, point))
-        return _log_densities(log_density, y, vectorized)
+    def log_f(point: States) -> Floats:
+        return log_p(np.full(x.shape, point[0], np.result_type(x, point)))
 
     if isinstance(proposal, Independence) and (
-        missed := mass_beyond(log_p, proposal._law, log_px)
+        missed := mass_beyond(log_f, proposal._law, log_px)
     ):
         also = f" Also, {result.warning}" if result.warning else ""
         vars(result).update(warning=missed + also)  # the result is frozen
     return result
-
-
-def _at_start(log_density: Any, x: States, vectorized: bool) -> Floats:
-    check_function(log_density, "log_density")
-    if vectorized:  # the full check of shapes, too slow for every step
-        evaluate(log_density, x.copy(), "log_density at start", infinite=True)
-    log_p = _log_densities(log_density, x, vectorized, "start")
-    if log_p.min() == -np.inf:
-        raise ValueError(
-            f"log_density is -inf at start, {x[log_p.argmin()]}: "
-            "start where the density is positive"
-        )
-    return log_p.copy()
-
-
-def _log_densities(
-    log_density: Any, x: States, vectorized: bool, where: str = "a candidate"
-) -> Floats:
-    given = x.copy()  # the function may write to its argument
-    raw = log_density(given) if vectorized else list(map(log_density, given))
-    try:
-        values = np.asarray(raw)
-    except ValueError:  # a bare -inf among arrays of length 1
-        values = np.hstack(raw)
-    if values.dtype != np.float64 or np.ma.isMaskedArray(raw):
-        values = as_floats(raw, "the result of log_density", infinite=True)
-    if values.shape != (len(x),):
-        if values.shape != (len(x), 1):
-            raise ValueError(
-                f"log_density must return one number for each state, but for "
-                f"{len(x)} states it gave shape {values.shape}: sum the log "
-                "densities of the coordinates"
-            )
-        values = values[:, 0]
-    worst = values.argmax()  # a NaN counts as the largest
-    if not values[worst] < np.inf:
-        raise ValueError(
-            f"log_density is {values[worst]} at {where}, {x[worst]}: it must "
-            "be finite, or -inf outside the support"
-        )
-    return values

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,20 @@ _STEPS_AT_ONCE = 32  # so that the uniforms in use stay in the cache
 _MAX_CELLS = 2**22
 
 
+def walk(x: int, cdf: Any, guide: Any, uniforms: Any, cells: Any) -> list[int]:
+    """For each uniform u, step from x to the first y with cdf[x][y] >= u.
+
+    (0, 1) is cut into equal cells. Nearly always the cell of u settles the
+    step, which a guide table then gives; where it does not, it holds -1.
+    """
+    path = []
+    for u, cell in zip(uniforms, cells, strict=True):
+        y = guide[cell + x]
+        x = y if y >= 0 else bisect_left(cdf[x], u)
+        path.append(x)
+    return path
+
+
 def cumulative(p: Floats) -> Floats:
     """Return running sums that reach exactly 1 at the last positive entry."""
     sums = np.cumsum(p, axis=-1)
@@ -20,11 +35,7 @@ def cumulative(p: Floats) -> Floats:
 
 
 class Stepper:
-    """From state i, go to the first j with ``cdf[i, j] >= u``.
-
-    (0, 1) is cut into equal cells. Nearly always the cell of u settles the
-    step, which is then read from a table; otherwise the row is searched.
-    """
+    """The tables that `walk` reads, and the same walk for many paths."""
 
     def __init__(self, P: Floats) -> None:
         self.cdf = cumulative(P)
@@ -50,28 +61,17 @@ class Stepper:
         paths[:, 0] = starts
         if len(u) >= _FEW_PATHS:
             self._side_by_side(paths, u)
-        else:
-            self._one_by_one(paths, u)
+            return paths
+        # Python reads single numbers faster from .data than from an array.
+        cdf, guide = [row.data for row in self.cdf], self.guide.data
+        for path, v, cells in zip(paths, u, self._places(u), strict=True):
+            visited = walk(int(path[0]), cdf, guide, v.data, cells.data)
+            path[1:] = np.fromiter(visited, np.intp, len(visited))
         return paths
 
     def _places(self, u: Floats) -> NDArray[np.intp]:
         """Return where each uniform's cell begins in the guide."""
         return (u * self.cells).astype(np.intp) * len(self.cdf)
-
-    def _one_by_one(self, paths: NDArray[np.intp], u: Floats) -> None:
-        # Python reads single numbers faster from .data than from an array.
-        guide, rows = self.guide.data, [row.data for row in self.cdf]
-        for path, places, numbers in zip(
-            paths, self._places(u), u, strict=True
-        ):
-            x = int(path[0])
-            visited = [
-                x := y
-                if (y := guide[at + x]) >= 0
-                else bisect_left(rows[x], v)
-                for at, v in zip(places.data, numbers.data, strict=True)
-            ]
-            path[1:] = np.fromiter(visited, np.intp, len(visited))
 
     def _side_by_side(self, paths: NDArray[np.intp], u: Floats) -> None:
         k, x = len(self.cdf), paths[:, 0]

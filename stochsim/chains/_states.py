@@ -1,13 +1,15 @@
 """Check the states that a sampler starts from or is handed."""
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from stochsim._inputs import as_floats, as_integer, as_shape
+from stochsim._inputs import Floats, as_floats, as_integer, as_shape
 
 States: TypeAlias = NDArray[Any]  # one for each chain, along the first axis
+Move: TypeAlias = Callable[[States], tuple[States, Floats | float]]
 
 
 def as_states(values: Any, name: str) -> States:
@@ -25,6 +27,14 @@ def holds(dtype: np.dtype[Any], values: Any) -> bool:
     """Tell whether a type can store the values without changing them."""
     with np.errstate(invalid="ignore"):
         return bool((np.asarray(values).astype(dtype) == values).all())
+
+
+def put(x: States, index: Any, value: Any) -> States:
+    """Set ``x[index]``, in a wider type if integers would cut the value."""
+    if x.dtype.kind != "f" and not holds(x.dtype, value):
+        x = x.astype(np.result_type(x, value))
+    x[index] = value
+    return x
 
 
 def starting_states(start: Any, starts: Any, chains: Any) -> States:

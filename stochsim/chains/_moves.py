@@ -1,24 +1,21 @@
-"""Proposals: the two built in, and those that users write.
+"""The two proposals that are built in.
 
 Each becomes a *move*, a function from the states x of all the chains to
 their candidates y and log q(y, x) - log q(x, y).
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from stochsim._inputs import Floats, as_floats, brief
+from stochsim._inputs import Floats, as_floats
 from stochsim._rng import UniformSource, uniforms
-from stochsim.chains._states import States, as_states, holds
+from stochsim.chains._states import Move, States, as_states, holds
 from stochsim.variates import multivariate_normal
 from stochsim.variates._proposals import draw_points, log_density_at
-
-Move: TypeAlias = Callable[[States], tuple[States, Floats | float]]
 
 _BLOCK = 2**13  # numbers drawn at once
 
@@ -173,59 +170,3 @@ class Independence:
             return y, log_qx - log_qy
 
         return x, move
-
-
-def begin(
-    proposal: Any, x: States, vectorized: bool, rng: UniformSource
-) -> tuple[States, Move]:
-    """Return the starting states, in the type they need, and the move."""
-    if isinstance(proposal, RandomWalk | Independence):
-        return proposal._begin(x, rng)
-    is_law = hasattr(proposal, "ppf")
-    if is_law or isinstance(proposal, type) or not callable(proposal):
-        raise TypeError(
-            "proposal must be RandomWalk(scale), Independence(law) or a "
-            f"function of (x, rng), not {proposal!r}"
-        )
-    if x.dtype.kind == "i":
-        # y[0] += 0.3 is silently lost on integers, so see what the proposal
-        # does with floats. If it cannot take them, the states are discrete.
-        trial = _user_move(proposal, vectorized, np.random.default_rng(0))
-        with suppress(Exception):
-            if not all(holds(x.dtype, trial(1.0 * x)[0]) for _ in range(20)):
-                x = x.astype(np.float64)
-    return x, _user_move(proposal, vectorized, rng)
-
-
-def _user_move(proposal: Any, vectorized: bool, rng: UniformSource) -> Move:
-    def propose(x: States) -> tuple[Any, Any]:
-        pair = proposal(x, rng=rng)
-        if not isinstance(pair, tuple) or len(pair) != 2:
-            raise TypeError(
-                "proposal must return a pair, the candidate y and log q(y, x) "
-                f"- log q(x, y) (0 if symmetric), not {brief(pair)}"
-            )
-        return pair
-
-    def move(x: States) -> tuple[States, Floats]:
-        if vectorized:
-            y, ratio = propose(x.copy())
-        else:
-            y, ratio = zip(*map(propose, x.copy()), strict=True)
-        y = as_states(y, "the proposal's candidates")
-        ratio = as_floats(ratio, "the proposal's log ratios", infinite=True)
-        if y.shape != x.shape or ratio.shape != (len(x),):
-            one = 0 if vectorized else 1
-            raise ValueError(
-                f"with vectorized={vectorized}, proposal must return shapes "
-                f"{x.shape[one:]} and {x.shape[one:1]}, "
-                f"not {y.shape[one:]} and {ratio.shape[one:]}"
-            )
-        if ratio.max() == np.inf:
-            raise ValueError(
-                "proposal returned a log ratio of +inf, as if its own "
-                "candidate were impossible: return log q(y, x) - log q(x, y)"
-            )
-        return y, ratio
-
-    return move

@@ -1,0 +1,127 @@
+"""Wrap a user's functions, so that a kernel can trust what they return."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from stochsim._inputs import Floats, as_floats, brief, check_function, evaluate
+from stochsim._rng import UniformSource
+from stochsim.chains._states import Move, States, as_states, holds
+
+
+def checked_density(
+    log_density: Any, x: States, vectorized: bool
+) -> tuple[Callable[[States], Floats], Floats]:
+    """Return log p for all the chains at once, and its value at the start."""
+
+    def log_p(y: States, where: str = "a candidate") -> Floats:
+        own = y.copy()  # the function may write to its argument
+        raw = log_density(own) if vectorized else list(map(log_density, own))
+        try:
+            values = np.asarray(raw)
+        except ValueError:  # a bare -inf among arrays of length 1
+            values = np.hstack(raw)
+        if values.dtype != np.float64 or np.ma.isMaskedArray(raw):
+            values = as_floats(raw, "the result of log_density", infinite=True)
+        if values.shape not in ((len(y),), (len(y), 1)):
+            raise ValueError(
+                f"log_density must return one number for each state, but for "
+                f"{len(y)} states it gave shape {values.shape}: sum the log "
+                "densities of the coordinates"
+            )
+        values = values.ravel()
+        worst = values.argmax()  # a NaN counts as the largest
+        if not values[worst] < np.inf:
+            raise ValueError(
+                f"log_density is {values[worst]} at {where}, {y[worst]}: it "
+                "must be finite, or -inf outside the support"
+            )
+        return values
+
+    check_function(log_density, "log_density")
+    if vectorized:  # the full check of shapes, too slow for every step
+        evaluate(log_density, x.copy(), "log_density at start", infinite=True)
+    log_px = log_p(x, "start").copy()
+    if log_px.min() == -np.inf:
+        raise ValueError(
+            f"log_density is -inf at start, {x[log_px.argmin()]}: "
+            "start where the density is positive"
+        )
+    return log_p, log_px
+
+
+def checked_proposal(
+    proposal: Any, x: States, vectorized: bool, rng: UniformSource
+) -> tuple[States, Move]:
+    """Return the starting states, in the type they need, and the move."""
+    is_law = hasattr(proposal, "ppf")
+    if is_law or isinstance(proposal, type) or not callable(proposal):
+        raise TypeError(
+            "proposal must be RandomWalk(scale), Independence(law) or a "
+            f"function of (x, rng), not {proposal!r}"
+        )
+    if x.dtype.kind == "i":
+        # y[0] += 0.3 is silently lost on integers, so see what the proposal
+        # does with floats. If it cannot take them, the states are discrete.
+        trial = _user_move(proposal, vectorized, np.random.default_rng(0))
+        with suppress(Exception):
+            if not all(holds(x.dtype, trial(1.0 * x)[0]) for _ in range(20)):
+                x = x.astype(np.float64)
+    return x, _user_move(proposal, vectorized, rng)
+
+
+def _user_move(proposal: Any, vectorized: bool, rng: UniformSource) -> Move:
+    def propose(x: States) -> tuple[Any, Any]:
+        pair = proposal(x, rng=rng)
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise TypeError(
+                "proposal must return a pair, the candidate y and log q(y, x) "
+                f"- log q(x, y) (0 if symmetric), not {brief(pair)}"
+            )
+        return pair
+
+    def move(x: States) -> tuple[States, Floats]:
+        if vectorized:
+            y, ratio = propose(x.copy())
+        else:
+            y, ratio = zip(*map(propose, x.copy()), strict=True)
+        y = as_states(y, "the proposal's candidates")
+        ratio = as_floats(ratio, "the proposal's log ratios", infinite=True)
+        if y.shape != x.shape or ratio.shape != (len(x),):
+            one = 0 if vectorized else 1
+            raise ValueError(
+                f"with vectorized={vectorized}, proposal must return shapes "
+                f"{x.shape[one:]} and {x.shape[one:1]}, "
+                f"not {y.shape[one:]} and {ratio.shape[one:]}"
+            )
+        if ratio.max() == np.inf:
+            raise ValueError(
+                "proposal returned a log ratio of +inf, as if its own "
+                "candidate were impossible: return log q(y, x) - log q(x, y)"
+            )
+        return y, ratio
+
+    return move
+
+
+def checked_conditional(
+    conditional: Any, i: int, shape: tuple[int, ...], rng: UniformSource
+) -> Callable[[States], Any]:
+    """Return a function of x alone that draws a value of the given shape."""
+    check_function(conditional, name := f"conditionals[{i}]")
+
+    def draw(x: States) -> Any:
+        new = conditional(x.copy(), rng=rng)
+        if not shape and isinstance(new, (float, int)) and abs(new) < 2**63:
+            return new  # the usual case, without the cost of an array
+        new = as_states(new, f"the result of {name}")
+        if new.shape != shape and (shape or new.shape != (1,)):
+            raise ValueError(
+                f"{name} must return the new x[{i}] alone, of shape "
+                f"{shape}, but it returned shape {new.shape}"
+            )
+        return new.reshape(shape)
+
+    return draw
