@@ -1,15 +1,24 @@
 """The plain Monte Carlo estimator."""
 
 from concurrent.futures import Executor
+from functools import partial
 
-from stochsim._rng import RngLike
+from stochsim._inputs import evaluate
+from stochsim._rng import RngLike, UniformSource, uniforms
 from stochsim.estimation._estimate import Estimate
-from stochsim.estimation._pieces import (
-    Model,
-    as_dim,
-    as_evaluations,
-    tally_in_pieces,
-)
+from stochsim.estimation._executors import run_tasks
+from stochsim.estimation._pieces import Checked, Model, Shapes, as_sizes
+from stochsim.estimation._tally import Tally
+
+
+def simulate(f: Checked, rng: UniformSource, pieces: Shapes) -> Tally:
+    """Tally X = f(U), a piece at a time, here or in a worker."""
+    tally = Tally()  # the number of runs so far, their mean and their spread
+    for rows, dim in pieces:
+        u = uniforms(rng, (rows, dim))
+        x = f(u)
+        tally = tally.merge(Tally.of(x))
+    return tally
 
 
 def monte_carlo(
@@ -74,6 +83,6 @@ def monte_carlo(
     ...     monte_carlo(in_disc, 2, 10**5, rng=1, executor=pool)
     3.145 ± 0.010 (95% confidence, n = 100,000)
     """
-    dim = as_dim(dim)
-    n = as_evaluations(n, 2, dim)
-    return tally_in_pieces(f, dim, n, rng, executor, progress).estimate()
+    dim, n = as_sizes(dim, n, 2)
+    work = partial(simulate, partial(evaluate, f, name="f"))
+    return run_tasks(work, dim, n, rng, executor, progress).estimate()

@@ -1,5 +1,8 @@
 """Randomised quasi-Monte Carlo."""
 
+from functools import partial
+from typing import Any
+
 import numpy as np
 import scipy
 from scipy.stats import qmc
@@ -7,11 +10,27 @@ from scipy.stats import qmc
 from stochsim._inputs import as_integer, evaluate
 from stochsim._rng import SMALLEST_UNIFORM, RngLike, as_rng, uniforms
 from stochsim.estimation._estimate import Estimate
-from stochsim.estimation._pieces import PIECE_UNIFORMS, Model, as_evaluations
+from stochsim.estimation._pieces import (
+    PIECE_UNIFORMS,
+    Checked,
+    Model,
+    as_sizes,
+)
 from stochsim.estimation._tally import Tally
 
 MAX_REPLICATES = 10**5
 _SHORT_SEQUENCES = np.lib.NumpyVersion(scipy.__version__) < "1.17.0"
+
+
+def replicate(f: Checked, dim: int, points: int, seed: Any) -> Tally:
+    """Tally f on one set of Sobol' points, scrambled afresh from a seed."""
+    sobol = qmc.Sobol(dim, bits=52, rng=np.random.default_rng(seed))
+    rows = min(points, _power_of_two_in(PIECE_UNIFORMS // dim))
+    tally = Tally()
+    for _ in range(points // rows):
+        u = sobol.random(rows) + SMALLEST_UNIFORM  # never 0, nor 1
+        tally = tally.merge(Tally.of(f(u)))
+    return tally  # its mean is unbiased, and independent of the other sets'
 
 
 def quasi_monte_carlo(
@@ -61,24 +80,16 @@ def quasi_monte_carlo(
     """
     dim = as_integer(dim, "dim", 1, qmc.Sobol.MAXDIM)
     replicates = as_integer(replicates, "replicates", 2, MAX_REPLICATES)
-    n = as_evaluations(n, replicates, dim)
+    dim, n = as_sizes(dim, n, replicates)
     points = _power_of_two_in(n // replicates)
     if points > 2**31 and _SHORT_SEQUENCES:  # they hang at point 2**32
         raise ValueError(
             f"n asks for {points:,} points in each set, and SciPy before 1.17 "
             f"stops at {2**31:,}: raise replicates, or upgrade SciPy"
         )
-    rows = min(points, _power_of_two_in(PIECE_UNIFORMS // dim))
     seeds = (uniforms(as_rng(rng), (replicates, 4)) * 2**32).astype(np.uint64)
-
-    means = []
-    for seed in seeds:
-        sobol = qmc.Sobol(dim, bits=52, rng=np.random.default_rng(seed))
-        tally = Tally(0, 0.0, 0.0)
-        for _ in range(points // rows):
-            u = sobol.random(rows) + SMALLEST_UNIFORM  # never 0, nor 1
-            tally = tally.merge(Tally.of(evaluate(f, u, "f")))
-        means.append(tally.mean)
+    checked = partial(evaluate, f, name="f")
+    means = [replicate(checked, dim, points, seed).mean for seed in seeds]
     return Tally.of(np.array(means)).estimate("replicate means", cost=points)
 
 

@@ -2,19 +2,33 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from stochsim._inputs import Floats, as_shape, evaluate
 from stochsim._rng import LARGEST_UNIFORM, RngLike, as_rng, uniforms
 from stochsim.estimation._estimate import Estimate, no_spread
-from stochsim.estimation._pieces import (
-    Model,
-    as_dim,
-    as_evaluations,
-    piece_shapes,
-)
+from stochsim.estimation._pieces import Model, as_sizes, piece_shapes
 from stochsim.estimation._tally import ROUNDING, rescaled
+from stochsim.estimation._weights import effective_size
+
+
+def into_strata(u: Floats, stratum: Any, slices: Sequence[int]) -> Floats:
+    """Move each row of uniforms into its stratum, a box of the cube."""
+    for axis, k in enumerate(slices):
+        stratum, j = np.divmod(stratum, k)
+        u[:, axis] = (j + u[:, axis]) / k  # a point of slice j, out of k
+    return u
+
+
+def combine(x: Floats) -> tuple[float, float, Floats]:
+    """Return the estimate, its error and the variance within each stratum.
+
+    The values are in a table, with a column for each stratum.
+    """
+    variances = (x - x[0]).var(axis=0, ddof=1)
+    return float(x.mean()), math.sqrt(variances.mean() / x.size), variances
 
 
 def stratified(
@@ -57,7 +71,7 @@ def stratified(
     >>> stratified(np.exp, 1, 10_000, strata=100, rng=1)
     1.71832 ± 0.00010 (95% confidence, n = 10,000)
     """
-    dim, source = as_dim(dim), as_rng(rng)
+    (dim, n), source = as_sizes(dim, n, 0), as_rng(rng)
     slices = as_shape(strata, "strata")
     count = math.prod(slices)
     if not 1 <= len(slices) <= dim or count == 0:
@@ -65,7 +79,7 @@ def stratified(
             f"strata must be a positive count, or up to dim = {dim} of "
             f"them, not {strata!r}"
         )
-    (n,) = as_shape(as_evaluations(n, 0, dim), "n")
+    (n,) = as_shape(n, "n")
     each = n // count
     if each < 2:
         raise ValueError(
@@ -76,30 +90,26 @@ def stratified(
     values, done = np.empty(each * count), 0
     for rows, _ in piece_shapes(len(values), dim):
         u = uniforms(source, (rows, dim)).copy()
-        box = np.arange(done, done + rows) % count
-        for j, parts in enumerate(slices):
-            box, position = np.divmod(box, parts)
-            u[:, j] = np.minimum((position + u[:, j]) / parts, LARGEST_UNIFORM)
+        u = into_strata(u, np.arange(done, done + rows) % count, slices)
+        u = np.minimum(u, LARGEST_UNIFORM, out=u)  # rounding may reach 1
         values[done : done + rows] = evaluate(f, u, "f")
         done += rows
-    return _combine(values.reshape(each, count))
+    return _diagnose(values.reshape(each, count))
 
 
-def _combine(values: Floats) -> Estimate:
+def _diagnose(values: Floats) -> Estimate:
     """Estimate from a table with one column for each stratum."""
-    each, count = values.shape
     x, scale = rescaled(values)
-    mean = scale * float(x.mean())
-    variances = (x - x[0]).var(axis=0, ddof=1)
+    mean, error, variances = combine(x)
     equal = np.all(np.sqrt(variances) <= ROUNDING * abs(x[0]))
-    warning = "in every stratum, " + no_spread(each) if equal else None
+    warning = "in every stratum, " + no_spread(len(x)) if equal else None
     if not variances.any():
-        return Estimate(mean, 0, x.size, warning)
-    shares = variances / variances.sum()
+        return Estimate(scale * mean, 0, x.size, warning)
+    freedom = (len(x) - 1) * effective_size(variances / variances.max())
     return Estimate(
-        mean,
-        scale * math.sqrt(variances.sum() / each) / count,
+        scale * mean,
+        scale * error,
         x.size,
         warning,
-        degrees_of_freedom=(each - 1) / np.sum(shares**2),
+        degrees_of_freedom=freedom,
     )

@@ -21,9 +21,9 @@ def rescaled(values: Floats) -> tuple[Floats, float]:
 class Tally(NamedTuple):
     """What is worth keeping of a sample."""
 
-    n: int
-    mean: float
-    spread: float  # root mean square deviation: the variance may underflow
+    n: int = 0
+    mean: float = 0.0
+    spread: float = 0.0  # root mean square deviation: its square may underflow
 
     @classmethod
     def of(cls, values: Floats) -> Self:

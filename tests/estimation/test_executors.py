@@ -163,7 +163,7 @@ def test_work_in_flight_is_bounded_and_cancelled(name, limit, sends_uniforms):
         monte_carlo(product, 1, 10**12, rng=GENERATORS[name](), executor=idle)
     assert len(idle.futures) == limit
     assert all(future.cancelled() for future in idle.futures)
-    sent = any(isinstance(a, np.ndarray) for a in idle.arguments)
+    sent = any(hasattr(a, "u") for a in idle.arguments)
     assert sent == sends_uniforms
 
 

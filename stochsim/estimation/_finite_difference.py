@@ -1,4 +1,4 @@
-"""Estimators that evaluate in pairs: antithetic, finite differences."""
+"""Derivatives by finite differences."""
 
 from collections.abc import Callable
 from concurrent.futures import Executor
@@ -6,74 +6,28 @@ from functools import partial
 
 from numpy.typing import ArrayLike
 
-from stochsim._inputs import (
-    Floats,
-    as_real,
-    check_function,
-    evaluate,
-)
+from stochsim._inputs import Floats, as_real
 from stochsim._rng import RngLike
 from stochsim.estimation._estimate import Estimate
-from stochsim.estimation._pieces import (
-    Model,
-    as_dim,
-    as_evaluations,
-    tally_in_pieces,
-)
-
-Family = Callable[[Floats, float], ArrayLike]
+from stochsim.estimation._executors import run_tasks
+from stochsim.estimation._monte_carlo import simulate
+from stochsim.estimation._pieces import Checked, as_sizes, on_copies
 
 
-def antithetic(
-    f: Model,
-    dim: int,
-    n: int,
-    *,
-    rng: RngLike = None,
-    executor: Executor | None = None,
-    progress: bool = False,
-) -> Estimate:
-    """Estimate the mean of ``f(U)`` from pairs ``U`` and ``1 - U``.
+def difference_quotient(
+    f: Checked, low: float, high: float, common: bool, both: Floats
+) -> Floats:
+    """Return each run's slope between two values of theta.
 
-    This never hurts if `f` is monotone in each coordinate. If `f` is
-    symmetric about the cube's centre, it doubles the variance.
-
-    Parameters
-    ----------
-    f, dim
-        As in `monte_carlo`.
-    n : int
-        The number of evaluations, from 4 to 10**12: ``n // 2`` pairs.
-        ``n * dim`` is at most 10**13.
-    rng, executor, progress
-        As in `monte_carlo`.
-
-    Returns
-    -------
-    Estimate
-        The mean of the pairs' averages. Its ``n`` counts evaluations.
-
-    Examples
-    --------
-    >>> import numpy as np
-    >>> from stochsim import antithetic
-    >>> antithetic(np.exp, 1, 10_000, rng=1)
-    1.7184 ± 0.0017 (95% confidence, n = 10,000)
+    The two evaluations take the same uniforms, or half of the columns each.
     """
-    dim = as_dim(dim)
-    pairs = as_evaluations(n, 4, dim) // 2
-    average = partial(_pair_average, f)
-    tally = tally_in_pieces(average, dim, pairs, rng, executor, progress)
-    return tally.estimate("pair averages", cost=2)
-
-
-def _pair_average(f: Model, u: Floats) -> Floats:
-    mirrored = 1 - u  # first, in case f overwrites u
-    return evaluate(f, u, "f") / 2 + evaluate(f, mirrored, "f") / 2
+    u, v = (both, both) if common else (both[:, ::2], both[:, 1::2])
+    before, after = f(u, low), f(v, high)
+    return (after - before) / (high - low)
 
 
 def finite_difference(
-    f: Family,
+    f: Callable[[Floats, float], ArrayLike],
     dim: int,
     n: int,
     *,
@@ -99,7 +53,7 @@ def finite_difference(
         The number of uniforms in one evaluation, at most 10**7.
     n : int
         The number of evaluations, from 4 to 10**12: ``n // 2`` differences.
-        ``n * dim`` is at most 10**13, or half of that if not `common`.
+        ``n * dim`` is at most 10**13.
     theta : float
         Where to take the derivative.
     step : float
@@ -130,9 +84,7 @@ def finite_difference(
     ... )
     0.6 ± 1.1 (95% confidence, n = 10,000)
     """
-    check_function(f, "f")
-    dim = as_dim(dim) if common else 2 * as_dim(dim)
-    pairs = as_evaluations(n, 4, dim) // 2
+    dim, n = as_sizes(dim, n, 4)
     theta, step = as_real(theta, "theta"), as_real(step, "step")
     low, high = theta - step if central else theta, theta + step
     if not high > theta:
@@ -140,16 +92,8 @@ def finite_difference(
             f"step must be positive and large enough to change "
             f"theta = {theta:g}, not {step:g}"
         )
-    quotient = partial(_difference_quotient, f, low, high, common)
-    tally = tally_in_pieces(quotient, dim, pairs, rng, executor, progress)
+    checked = partial(on_copies, f)
+    quotient = partial(difference_quotient, checked, low, high, common)
+    work, width = partial(simulate, quotient), dim if common else 2 * dim
+    tally = run_tasks(work, width, n // 2, rng, executor, progress)
     return tally.estimate("differences", cost=2)
-
-
-def _difference_quotient(
-    f: Family, low: float, high: float, common: bool, u: Floats
-) -> Floats:
-    u, v = (u, u.copy()) if common else (u[:, ::2], u[:, 1::2])
-    # A copy, in case f fills the same array at every call.
-    before = evaluate(lambda u: f(u, low), u, "f").copy()
-    after = evaluate(lambda v: f(v, high), v, "f")
-    return (after - before) / (high - low)
