@@ -13,6 +13,11 @@ Size: TypeAlias = int | float | tuple[int, ...] | list[int]
 
 MAX_VALUES = 10**9  # in one array: 8 GB of float64
 PROBABILITY_TOLERANCE = 1e-4  # lets through sums of rounded entries
+# By the word in NumPy's message, for a function written for one point.
+_CURES = {
+    "scalar": " For arrays, use np.exp for math.exp, and so on.",
+    "ambiguous": " For arrays, use np.where for if.",
+}
 
 
 def brief(value: Any) -> str:
@@ -163,14 +168,27 @@ def labels_of(values: Any) -> list[Any] | None:
     return values.index.tolist() if hasattr(values, "iloc") else None
 
 
+def aligned(table: Any, labels: list[Any] | None, name: str) -> Any:
+    """Put a pandas table in this order, along each axis with these labels."""
+    if labels is None or not hasattr(table, "iloc"):
+        return table
+    for axis, own in enumerate(table.axes):
+        shared = set(own) & set(labels)
+        if len(shared) == len(own) == len(labels):
+            table = table.take(own.get_indexer(labels), axis=axis)
+        # Numbers may be those of rows, left from a larger table.
+        elif any(isinstance(s, str) for s in shared) and [*own] != labels:
+            raise ValueError(
+                f"{name}: the labels {brief([*own])} and {brief(labels)} do "
+                "not match. Make them the same, or drop them with to_numpy()"
+            )
+    return table
+
+
 def check_function(function: Any, name: str) -> None:
     """Refuse what cannot be called."""
     if not callable(function):
-        hint = ": of a law, pass a method such as its logpdf"
-        raise TypeError(
-            f"{name} must be a function, not {brief(function)}"
-            + (hint if hasattr(function, "logpdf") else "")
-        )
+        raise TypeError(f"{name} must be a function, not {brief(function)}")
 
 
 def evaluate(
@@ -193,10 +211,8 @@ def evaluate(
     try:
         result = function(points)
     except (TypeError, ValueError) as error:
-        error.add_note(
-            f"{expected}. If it was written for one point, use np.exp for "
-            "math.exp and np.where for if."
-        )
+        fitting = (text for word, text in _CURES.items() if word in str(error))
+        error.add_note(f"{expected}.{''.join(fitting)}")
         raise
     values = as_floats(result, f"the result of {name}", infinite=infinite)
     if values.shape not in {(n,), (n, 1)}:

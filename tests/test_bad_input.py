@@ -249,7 +249,7 @@ READING = {
     "autocorrelation": ss.autocorrelation,
     "ess": ss.ess,
     "rhat": ss.rhat,
-    "probabilities": lambda x: ss.Discrete(x).mean(),
+    "probabilities": lambda x: ss.Discrete(x, [1, 4, 9, 16]).mean(),
     "values": lambda x: ss.Discrete(VECTOR, x).mean(),
     "weights": lambda x: ss.Mixture(x, 2 * [NORMAL, WIDE]).cdf(1),
     "mean": lambda x: ss.multivariate_normal(x, np.eye(4), 1, rng=1),
@@ -406,7 +406,7 @@ def test_masses_added_up_once_invert_the_cdf(law, n):
 
 
 def test_adding_up_masses_has_a_limit(monkeypatch):
-    monkeypatch.setattr("stochsim.variates._inversion._MAX_MASSES", 1000)
+    monkeypatch.setattr("stochsim.variates._scipy._MAX_MASSES", 1000)
     with pytest.raises(ValueError, match="first 1,000 values"):
         ss.sample(stats.betanbinom(5, 1, 1), 1000, rng=1)
 

@@ -2,50 +2,54 @@
 
 import math
 import sys
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from scipy.linalg import norm
 
-from stochsim._inputs import (
-    Floats,
-    as_integer,
-    as_shape,
-    check_function,
-    evaluate,
-)
+from stochsim._inputs import Floats, as_integer, as_shape, evaluate
 from stochsim._rng import RngLike, as_rng
 from stochsim.estimation._estimate import Estimate, no_spread
-from stochsim.estimation._tally import Tally, rescaled
+from stochsim.estimation._tally import Tally
 from stochsim.estimation._weights import distrust, effective_size
-from stochsim.variates import Discrete
-from stochsim.variates._inversion import quantiles
-from stochsim.variates._laws import as_law, has_quantiles, is_discrete
-from stochsim.variates._proposals import (
-    check_same_span,
-    draw_points,
-    log_density_at,
-    mass_beyond,
-    missed_support,
-)
+from stochsim.variates import laws, support
+from stochsim.variates.laws import Density, LogDensity, Points
 
-Function = Callable[[NDArray[Any]], ArrayLike]
+
+def _draw_and_weigh(
+    h: Any, log_f: LogDensity, g: Density, n: int, rng: RngLike
+) -> tuple[Floats, Floats]:
+    """Draw n points X from g; return h(X), and the log of their weights."""
+    x = g.draw(n, as_rng(rng))
+    log_w = laws.log_ratio(log_f, g, x)  # w = f(X) / g(X)
+    return h(x, where=log_w > -np.inf), log_w
+
+
+def _plain_terms(values: Floats, log_w: Floats) -> Floats:
+    """Return the terms h w, whose plain mean is the estimate."""
+    w = np.exp(log_w)
+    return values * w
+
+
+def _weighted_mean(values: Floats, w: Floats) -> tuple[float, float]:
+    """Return the self-normalised estimate, and its standard error."""
+    shares = w / np.sum(w)  # so a constant in f cancels
+    mean = np.sum(shares * values)
+    return mean, norm(shares * (values - mean))
 
 
 def importance_sampling(
-    h: Function, target: Any, proposal: Any, n: int, *, rng: RngLike = None
+    h: Any, target: Any, proposal: Any, n: int, *, rng: RngLike = None
 ) -> Estimate:
     """Estimate the mean of ``h(X)`` under a target, drawing from a proposal.
 
     Each draw is weighted by ``w = f / g``, the target's density over the
     proposal's. ``g`` must be positive wherever ``h * f`` is not 0: what
-    is never drawn is left out, and no sample can reveal that. In one
-    dimension, `h` is tried at those of the target's percentiles that lie
-    beyond the proposal's support, and just past each end of that support;
-    the result warns if ``h * f`` counts there.
+    is never drawn is left out, and no sample can reveal that. So `h` is also
+    tried at some points that the proposal cannot draw, and the result warns
+    if ``h * f`` counts there.
 
     Parameters
     ----------
@@ -78,43 +82,26 @@ def importance_sampling(
     (7.55 ± 0.16)e-24 (95% confidence, n = 100,000)
     Effective sample size: 7,811
     """
-    if _is_discrete(target, "target") != _is_discrete(proposal, "proposal"):
-        raise ValueError(
-            "target and proposal must both be discrete or both have "
-            "densities: a mass cannot be divided by a density"
-        )
-    check_same_span(target, proposal, "target")
-    log_target = partial(log_density_at, target, name="target")
-    values, log_w, log_f = _weighted_draws(
-        h, log_target, "target", proposal, n, rng
-    )
-    with np.errstate(divide="ignore"):
-        log_terms = np.log(abs(values)) + log_w
-    top = log_terms.max()
-    missed = _out_of_reach(h, target, proposal, values, log_f)
-    if top == -np.inf:
-        warning = missed or no_spread(len(values), "terms")
-        return Estimate(0, 0, len(values), warning)
-    smallest, largest = len(values) * sys.float_info.min, sys.float_info.max
-    if not math.log(smallest) < top < math.log(largest):
-        raise ValueError(
-            f"the largest term h * w is about 1e{top / math.log(10):.0f}, "
-            "beyond the range of floats: check that the proposal reaches "
-            "the target's mass, or multiply h by a constant"
-        )
-    terms = np.exp(log_terms - top)
-    tally = Tally.of(np.sign(values) * terms * math.exp(top))
-    result = tally.estimate("terms")
+    f, g = Density(target, "target"), Density(proposal, "proposal")
+    h, n = partial(_where_it_counts, h), _as_count(n)
+    missed = support.missed(partial(_log_term, h, f), g, f)
+    values, log_w = _draw_and_weigh(h, f.log, g, n, rng)
+    with np.errstate(all="ignore"):
+        terms = _in_range(_plain_terms(values, log_w), values, log_w)
+    if not terms.any():
+        return Estimate(0, 0, n, missed or no_spread(n, "terms"))
+    result, sizes = Tally.of(terms).estimate("terms"), abs(terms)
+    sizes /= sizes.max()
     return replace(
         result,
-        warning=missed or distrust(terms) or result.warning,
-        effective_sample_size=effective_size(terms),
+        warning=missed or distrust(sizes) or result.warning,
+        effective_sample_size=effective_size(sizes),
     )
 
 
 def self_normalized(
-    h: Function,
-    log_density: Function,
+    h: Any,
+    log_density: Any,
     proposal: Any,
     n: int,
     *,
@@ -125,14 +112,15 @@ def self_normalized(
     The estimate is ``sum(w * h) / sum(w)``, with weights ``w = f / g``
     worked out in logarithms. It is consistent, with a bias of order
     ``1 / n``. The proposal's ``g`` must be positive wherever ``f`` is.
-    If it has a density in one dimension, `log_density` is tried just past
-    each end of its support, and the result warns if ``f`` counts there.
+    So `log_density` is also tried at some points that the proposal cannot
+    draw, and the result warns if ``f`` counts there, whatever `h` is: what
+    is missed is missed from the sum of the weights too.
 
     Parameters
     ----------
     h : callable
         As in `importance_sampling`.
-    log_density : callable
+    log_density : callable or law
         Maps ``k`` points to ``k`` values of ``log f``, plus any constant;
         ``-inf`` where the target has no mass.
     proposal, n, rng
@@ -159,93 +147,58 @@ def self_normalized(
     0.6666 ± 0.0028 (95% confidence, n = 10,000)
     Effective sample size: 4,678
     """
-    values, log_w, log_f = _weighted_draws(
-        h, log_density, "log_density", proposal, n, rng
-    )
+    log_f, target = laws.as_log_density(log_density, "log_density")
+    h, n = partial(_where_it_counts, h), _as_count(n)
+    g = Density(proposal, "proposal")
+    missed = support.missed(log_f, g, target)
+    values, log_w = _draw_and_weigh(h, log_f, g, n, rng)
     if log_w.max() == -np.inf:
         raise ValueError(
-            f"log_density is -inf at all {len(values):,} points drawn: "
+            f"log_density is -inf at all {n:,} points drawn: "
             "use a proposal that reaches the target's mass"
         )
     w = np.exp(log_w - log_w.max())
-    x, scale = rescaled(values[w > 0])
-    shares = w[w > 0] / w.sum()
-    centre = x[shares.argmax()]  # equal values get an error of exactly 0
-    mean = centre + np.sum(shares * (x - centre))
-    errors, unit = rescaled(shares * (x - mean))
-    error = scale * unit * math.sqrt(np.sum(errors**2))
-    warning = distrust(w)
-    if has_quantiles(proposal) and not is_discrete(as_law(proposal)):
-        log_target = partial(evaluate, log_density, name="f", infinite=True)
-        warning = warning or mass_beyond(log_target, proposal, log_f[w > 0])
+    centre = values[w.argmax()]  # equal values get an error of exactly 0
+    mean, error = _weighted_mean(values - centre, w)
+    equal = None if error else no_spread(len(w[w > 0]), "values of h")
     return Estimate(
-        scale * mean,
+        centre + mean,
         error,
-        len(w),
-        warning or (None if error else no_spread(len(x), "values of h")),
+        n,
+        missed or distrust(w) or equal,
         degrees_of_freedom=max(effective_size(w) - 1, 1),
         effective_sample_size=effective_size(w),
     )
 
 
-def _weighted_draws(
-    h: Function,
-    log_density: Function,
-    name: str,
-    proposal: Any,
-    n: int,
-    rng: RngLike,
-) -> tuple[Floats, Floats, Floats]:
-    """Return h, the log weight and log f at n points of the proposal."""
-    check_function(h, "h")
-    (n,) = as_shape(as_integer(n, "n", 2), "n")
-    points = draw_points(proposal, n, as_rng(rng))
-    log_g = log_density_at(proposal, points, "proposal")
-    log_f = evaluate(log_density, points.copy(), name, infinite=True)
-    reached = log_f > -np.inf
-    unbounded = reached & ((log_f == np.inf) | (log_g == -np.inf))
-    if unbounded.any():
+def _as_count(n: Any) -> int:
+    advice = "average the results of several smaller runs"
+    return as_shape(as_integer(n, "n", 2), "n", advice)[0]
+
+
+def _where_it_counts(h: Any, x: Points, where: Any) -> Floats:
+    """Call h only where the target has mass: elsewhere it may fail."""
+    values = np.zeros(len(x))
+    if where.any() or not callable(h):
+        values[where] = evaluate(h, x[where], "h")
+    return values
+
+
+def _log_term(h: Any, f: Density, x: Points) -> Floats:
+    log_f = f.log(x)
+    return log_f + np.log(abs(h(x, where=log_f > -np.inf)))
+
+
+def _in_range(terms: Floats, values: Floats, log_w: Floats) -> Floats:
+    """Redo in logarithms the terms whose weight is beyond a float's range."""
+    logs, lost = np.log(abs(values)) + log_w, abs(log_w) > 700
+    terms[lost] = np.copysign(np.exp(logs[lost]), values[lost])
+    smallest, largest = len(terms) * sys.float_info.min, sys.float_info.max
+    top = logs.max()
+    if top > -np.inf and not math.log(smallest) < top < math.log(largest):
         raise ValueError(
-            f"{unbounded.sum():,} of {n:,} weights are infinite, the first "
-            f"at {points[unbounded][0]}: {name} must be finite there, and "
-            "the proposal's density positive"
+            f"the largest term h * w is about 1e{top / math.log(10):.0f}, "
+            "beyond the range of floats: check that the proposal reaches "
+            "the target's mass, or multiply h by a constant"
         )
-    values, log_w = np.zeros(n), np.full(n, -np.inf)
-    if reached.any():
-        values[reached] = evaluate(h, points[reached], "h")
-        log_w[reached] = log_f[reached] - log_g[reached]
-    return values, log_w, log_f
-
-
-def _out_of_reach(
-    h: Function, target: Any, proposal: Any, values: Floats, log_f: Floats
-) -> str | None:
-    """Look for a point that counts, and that the proposal cannot draw."""
-    ends = missed_support(target, proposal, "target")
-    has_gaps = isinstance(proposal, Discrete) and proposal._numeric
-    if not (ends or has_gaps and has_quantiles(target)):
-        return None
-
-    def log_term(x: NDArray[Any]) -> Floats:
-        if (log_fx := log_density_at(target, x, "target"))[0] == -np.inf:
-            return log_fx
-        return log_fx + np.log(abs(evaluate(h, x, "h")))
-
-    x = quantiles(as_law(target), np.arange(1, 100) / 100, "target")
-    if has_gaps:
-        x = x[proposal.pmf(x) == 0]
-    else:
-        x = x[(x < ends[1][0]) | (x > ends[1][1])]
-    if not (x.size and (counts := evaluate(h, x, "h") != 0).any()):
-        seen = np.log(abs(values[values != 0])) + log_f[values != 0]
-        return mass_beyond(log_term, proposal, seen)
-    return (
-        f"the proposal never reaches x = {x[counts][0]:.4g}, where neither h "
-        "nor the target is 0, so the estimate is biased. Widen the proposal."
-    )
-
-
-def _is_discrete(law: Any, name: str) -> bool:
-    if hasattr(law, "logpdf") != hasattr(law, "logpmf"):
-        return hasattr(law, "logpmf")
-    return is_discrete(as_law(law, name))
+    return terms

@@ -18,8 +18,7 @@ from stochsim._rng import RngLike, UniformSource, as_rng, uniforms
 from stochsim.chains import MarkovChain
 from stochsim.generators import STANDARD_SEED, MRG32k3a
 from stochsim.variates import Discrete
-from stochsim.variates._inversion import quantiles
-from stochsim.variates._laws import as_law, is_discrete, value_of
+from stochsim.variates.laws import as_law, is_discrete, quantiles
 
 MAX_STATES = 2_000  # of the Markov chain, whose matrix is dense
 MAX_TABLE = 100_000  # beyond it, the demand's own quantile function is used
@@ -282,7 +281,7 @@ class Inventory:
         if S > MAX_TABLE or not is_discrete(law):
             return None
         masses = np.append(law.pmf(np.arange(S)), law.sf(S - 1) if S else 1)
-        between = value_of(law, "cdf", np.nextafter(S, -1)) - law.cdf(S - 1)
+        between = law.cdf(np.nextafter(S, -1)) - law.cdf(S - 1)
         if abs(masses.sum() - 1) > 1e-9 or between > 1e-9:
             return None
         return Discrete(masses)

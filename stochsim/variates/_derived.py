@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stochsim._inputs import Floats, as_floats, as_levels
-from stochsim.variates._laws import Law, as_law
-from stochsim.variates._search import first_reaching
+from stochsim.variates._bisection import first_reaching
+from stochsim.variates.laws import as_law
 
 
 def as_numeric_law(law: Any, name: str) -> Any:
@@ -18,23 +18,16 @@ def as_numeric_law(law: Any, name: str) -> Any:
     law = as_law(law, name)
     if not all(hasattr(law, m) for m in ("cdf", "sf", "support")):
         raise TypeError(f"{name} must have cdf, sf and support methods")
-    if isinstance(law, Law) and not getattr(law, "_numeric", True):
+    if not getattr(law, "_numeric", True):
         raise TypeError(f"{name} takes labels: give it numbers for values")
     return law
 
 
-def describe(law: Any) -> str:
-    """Write a law as it was typed; SciPy's repr is only an address."""
-    if not hasattr(law, "dist"):
-        return repr(law)
-    options = [f"{key}={value}" for key, value in law.kwds.items()]
-    return f"{law.dist.name}({', '.join([*map(str, law.args), *options])})"
-
-
-class DerivedLaw(Law, ABC):
+class DerivedLaw(ABC):
     """A full law, from its support and the logs of cdf, sf and density."""
 
     _discrete: bool
+    _on_integers: bool
     _mixed: bool  # both masses and a density, so neither pmf nor pdf
     _ends: tuple[float, float]
 
@@ -75,29 +68,29 @@ class DerivedLaw(Law, ABC):
     @property
     def pdf(self) -> Callable[[ArrayLike], Any]:
         """The density, ``pdf(x)``; only a continuous law has it."""
-        return self._density("pdf", np.exp)
+        return self._offer("pdf", np.exp)
 
     @property
     def logpdf(self) -> Callable[[ArrayLike], Any]:
         """The log of the density, ``logpdf(x)``."""
-        return self._density("pdf", np.positive)
+        return self._offer("pdf", np.positive)
 
     @property
     def pmf(self) -> Callable[[ArrayLike], Any]:
         """The mass function, ``pmf(x)``; only a discrete law has it."""
-        return self._density("pmf", np.exp)
+        return self._offer("pmf", np.exp)
 
     @property
     def logpmf(self) -> Callable[[ArrayLike], Any]:
         """The log of the mass function, ``logpmf(x)``."""
-        return self._density("pmf", np.positive)
+        return self._offer("pmf", np.positive)
 
-    def _density(self, method: str, finish: np.ufunc) -> Callable[..., Any]:
+    def _offer(self, method: str, finish: np.ufunc) -> Callable[..., Any]:
         if self._mixed or self._discrete != (method == "pmf"):
             raise AttributeError(f"{self!r} has no {method}")
-        return partial(self._density_at, method, finish)
+        return partial(self._density, method, finish)
 
-    def _density_at(self, method: str, finish: np.ufunc, x: ArrayLike) -> Any:
+    def _density(self, method: str, finish: np.ufunc, x: ArrayLike) -> Any:
         return finish(self._log(method, as_floats(x, "x", infinite=True)))
 
     def _quantiles(self, q: Floats, upper: bool) -> Any:

@@ -1,36 +1,47 @@
-"""Laws on finitely many values."""
+"""Laws on finitely many values, inverted by a guide table."""
 
-import numbers
-from collections.abc import Iterable
-from decimal import Decimal
+import math
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from stochsim._inputs import (
-    Floats,
-    as_floats,
-    as_levels,
-    as_list,
-    as_probabilities,
-)
+from stochsim._inputs import Floats, as_floats, as_levels
 from stochsim._rng import LARGEST_UNIFORM
-from stochsim.variates._laws import Law
-from stochsim.variates._search import GuideTable
+from stochsim.variates._values import as_table
 
 
-class Discrete(Law):
+def _guide_table(cuts: Floats, c: int) -> NDArray[np.intp]:
+    """For each j / c, find the first i with j / c <= cuts[i]."""
+    return np.searchsorted(cuts, np.arange(c + 1) / c)
+
+
+def _guided(u: Floats, cuts: Floats, guide: NDArray[Any]) -> NDArray[np.intp]:
+    """For each u, find the first i with u <= cuts[i]."""
+    c = len(guide) - 1
+    i = guide.take((c * u).astype(np.intp))  # start from the guide,
+    behind = np.flatnonzero(cuts.take(i) < u)
+    for _ in range(2):  # step on while the cut is below u,
+        i[behind] += 1
+        behind = behind[cuts[i[behind]] < u[behind]]
+    i[behind] = np.searchsorted(cuts, u[behind])  # and bisect a crowded cell
+    return i
+
+
+class Discrete:
     """A law on finitely many values, inverted by a guide table.
 
     Parameters
     ----------
-    probabilities : array_like
+    probabilities : array_like, pandas.Series or dict
         One for each value. A sum within 1e-4 of 1 is taken for rounding
         and rescaled. A value of probability 0 is never drawn.
     values : sequence, optional
-        Numbers, or labels of any hashable kind; by default 0, 1, ...
+        Numbers, or labels of any hashable kind; by default the labels of
+        `probabilities`, or 0, 1, ... if it has none. If it has these very
+        labels in another order, each probability goes with its label.
         Numbers are put in increasing order, so that ``ppf`` is monotone;
         labels keep the order given. A repeated value gets the sum of its
         probabilities. Fractions, and integers past 64 bits, become floats.
@@ -45,13 +56,14 @@ class Discrete(Law):
     0.875 1.25
     >>> print(Discrete([0.7, 0.3], ["sun", "rain"]).ppf(0.8))
     rain
+    >>> Discrete({6: 0.5, 2: 0.25, 9: 0.25}).mean()
+    5.75
     """
 
     def __init__(
-        self, probabilities: ArrayLike, values: Iterable[Any] | None = None
+        self, probabilities: Any, values: Iterable[Any] | None = None
     ) -> None:
-        p = as_probabilities(probabilities, "probabilities")
-        x = np.arange(len(p)) if values is None else _as_values(values, len(p))
+        p, x = as_table(probabilities, values)
         self._numeric = x.dtype.kind in "biuf"
         self._on_integers = x.dtype.kind in "biu"
         if not self._numeric:
@@ -66,7 +78,7 @@ class Discrete(Law):
         # Entry i is the mass of the first i values; only the last is 1.
         partial = np.minimum(np.cumsum(self._p[:-1]), LARGEST_UNIFORM)
         self._below = np.concatenate([[0.0], partial, [1.0]])
-        self._table = GuideTable(self._below[1:])
+        self._table = GuideTable(self._below[1:], self._values)
 
     def __repr__(self) -> str:
         p, x = (
@@ -106,7 +118,7 @@ class Discrete(Law):
 
     def ppf(self, q: ArrayLike) -> Any:
         """Return the first value x of the support with cdf(x) >= q."""
-        return self._table.look_up(self._values, as_levels(q, "q"))[()]
+        return self._table.look_up(as_levels(q, "q"))[()]
 
     def isf(self, q: ArrayLike) -> Any:
         """Return the first value x of the support with sf(x) <= q."""
@@ -152,32 +164,33 @@ class Discrete(Law):
         return self._places[x][side == "right"]
 
 
-def _as_values(values: Any, k: int) -> NDArray[Any]:
-    """Return k numbers or labels as a flat array, altering none."""
-    if isinstance(values, dict):
-        raise TypeError("values must be a list, in order, not a dict")
-    if not (isinstance(values, np.ndarray) and values.dtype.kind in "biuf"):
-        items = as_list(values, "values", "numbers or labels")
-        if all(
-            isinstance(v, numbers.Real | Decimal | np.bool_) for v in items
-        ):
-            values = np.array(items)
-            if values.dtype == object:  # fractions
-                values = as_floats(values, "values")
-        elif all(isinstance(v, str) for v in items):
-            values = np.array(items)
-        else:  # np.array would make "1" of 1, and rows of tuples
-            values = np.fromiter(items, dtype=object)
-    if values.shape != (k,):
-        raise ValueError(
-            f"values must have one entry for each of the {k:,} "
-            f"probabilities, not shape {values.shape}"
-        )
-    if values.dtype.kind == "f":
-        return as_floats(values, "values")
-    if values.dtype == object and any(v.__hash__ is None for v in values):
-        raise TypeError("values must be hashable: use tuples, not lists")
-    return values
+class GuideTable:
+    """Values, their cuts (the cdf), and the guide that leads to them."""
+
+    _BLOCK = 2**15  # uniforms searched at a time, so that they stay in cache
+
+    def __init__(self, cuts: Floats, values: NDArray[Any]) -> None:
+        self.cuts, self.values = cuts, values
+        # With a power of two, c * u is exact.
+        c = 2 ** min(max(len(cuts).bit_length() + 2, 12), 21)
+        self.guide = _guide_table(cuts, c)
+
+    def look_up(self, u: Floats) -> NDArray[Any]:
+        """Return the value of each u."""
+        flat = u.reshape(-1)
+        return self.fill(u.shape, lambda a, b: flat[a:b])
+
+    def fill(
+        self, shape: tuple[int, ...], levels: Callable[[int, int], Floats]
+    ) -> NDArray[Any]:
+        """Return values in this shape; ``levels(a, b)`` gives u[a:b]."""
+        found = np.empty(math.prod(shape), dtype=self.values.dtype)
+        for start in range(0, len(found), self._BLOCK):
+            stop = min(start + self._BLOCK, len(found))
+            i = _guided(levels(start, stop), self.cuts, self.guide)
+            # Every index is in range; "clip" spares NumPy a copy.
+            self.values.take(i, out=found[start:stop], mode="clip")
+        return found.reshape(shape)
 
 
 def _log(p: Any) -> Any:

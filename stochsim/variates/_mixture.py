@@ -1,4 +1,4 @@
-"""Finite mixtures of laws."""
+"""Finite mixtures of laws, drawn by composition."""
 
 from collections.abc import Iterable
 from functools import reduce
@@ -7,19 +7,28 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from stochsim._inputs import (
-    Floats,
-    Size,
-    as_floats,
-    as_list,
-    as_probabilities,
-    as_shape,
-)
+from stochsim import _inputs
+from stochsim._inputs import Floats, Size, as_floats, as_list, as_shape
 from stochsim._rng import RngLike, as_rng, uniforms
-from stochsim.variates._derived import DerivedLaw, as_numeric_law, describe
+from stochsim.variates._derived import DerivedLaw, as_numeric_law
 from stochsim.variates._discrete import Discrete
-from stochsim.variates._inversion import quantiles
-from stochsim.variates._laws import is_discrete, log_of, on_integers, value_of
+from stochsim.variates._scipy import describe
+from stochsim.variates.laws import is_discrete, log_of, on_integers, quantiles
+
+
+def _compose(
+    choice: Discrete, laws: list[Any], u: Floats, v: Floats
+) -> NDArray[Any]:
+    """Let each u choose a component, and let its v draw from that one."""
+    chosen = choice.ppf(u)
+    draws = [
+        quantiles(law, v[chosen == i], "a component")
+        for i, law in enumerate(laws)
+    ]
+    x = np.empty(len(u), np.result_type(*draws))
+    for i, own in enumerate(draws):
+        x[chosen == i] = own
+    return x
 
 
 class Mixture(DerivedLaw):
@@ -28,7 +37,8 @@ class Mixture(DerivedLaw):
     Parameters
     ----------
     weights : array_like
-        The probability of each component.
+        The probability of each component. Two pandas columns are matched
+        by their labels.
     components : sequence of laws
         One-dimensional laws on numbers. If some are discrete and some are
         not, the mixture has neither ``pdf`` nor ``pmf``.
@@ -51,7 +61,9 @@ class Mixture(DerivedLaw):
     """
 
     def __init__(self, weights: ArrayLike, components: Iterable[Any]) -> None:
-        weights = as_probabilities(weights, "weights")
+        order = _inputs.labels_of(components)
+        weights = _inputs.aligned(weights, order, "weights")
+        weights = _inputs.as_probabilities(weights, "weights")
         laws = [
             as_numeric_law(law, f"components[{i}]")
             for i, law in enumerate(as_list(components, "components", "laws"))
@@ -97,16 +109,7 @@ class Mixture(DerivedLaw):
         """
         shape = as_shape(size)
         u, v = uniforms(as_rng(rng), (*shape, 2)).reshape(-1, 2).T
-        chosen = self._choice.ppf(u)
-        by_component = np.concatenate(
-            [
-                quantiles(law, v[chosen == i], "a component")
-                for i, law in enumerate(self._laws)
-            ]
-        )
-        draws = np.empty_like(by_component)
-        draws[np.argsort(chosen, kind="stable")] = by_component
-        return draws.reshape(shape)
+        return _compose(self._choice, self._laws, u, v).reshape(shape)
 
     def cdf(self, x: ArrayLike) -> Any:
         """Return P[X <= x]."""
@@ -117,7 +120,8 @@ class Mixture(DerivedLaw):
         return self._average("sf", as_floats(x, "x", infinite=True))
 
     def _average(self, method: str, x: Floats) -> Any:
-        total = sum(w * value_of(law, method, x) for w, law in self._parts)
+        with np.errstate(divide="ignore", over="ignore"):
+            total = sum(w * getattr(law, method)(x) for w, law in self._parts)
         # Summed in the same order, so that the cdf ends at exactly 1.
         return total / sum(self._weights)
 

@@ -1,78 +1,36 @@
 """Sampling by rejection."""
 
+from __future__ import annotations
+
 import math
-from dataclasses import dataclass
+import textwrap
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, Context
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from stochsim._inputs import (
-    Floats,
-    Size,
-    as_integer,
-    as_positive,
-    as_shape,
-    evaluate,
-)
-from stochsim._rng import RngLike, as_rng, uniforms
-from stochsim.variates._laws import as_law, has_quantiles, is_discrete
-from stochsim.variates._proposals import (
-    check_same_span,
-    draw_points,
-    has_density,
-    log_density_at,
-    missed_support,
-)
-
-_ROUNDING = 1e-6  # relative excess over the envelope that is forgiven
-# Batches double whatever happens, so the k-th proposal and its uniform
-# stay the same as the bound, the density or the size changes.
-_FIRST_BATCH, _LARGEST_BATCH = 2**8, 2**16
+from stochsim._inputs import Floats, Size, as_integer, as_positive, as_shape
+from stochsim._rng import RngLike, UniformSource, as_rng, uniforms
+from stochsim.variates import laws, support
+from stochsim.variates.laws import Density, LogDensity, Points
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class RejectionResult:
-    """What `rejection` returns.
-
-    Attributes
-    ----------
-    draws : numpy.ndarray
-        The accepted points: shape ``size``, or ``(*size, dim)``.
-    acceptance_rate : float
-        The number of draws over `trials`; NaN if no draw was asked for.
-    trials : int
-        The number of proposals, up to the last one accepted.
-    proposals : numpy.ndarray or None
-        With ``keep=True``, all those proposals, in order.
-    heights : numpy.ndarray or None
-        With ``keep=True``, U * bound * g(x) for each proposal x, where g
-        is the proposal's density: a uniform height under the envelope.
-    accepted : numpy.ndarray or None
-        With ``keep=True``, whether each height was under the density.
-
-    Examples
-    --------
-    >>> import numpy as np
-    >>> from scipy import stats
-    >>> from stochsim import rejection
-    >>> run = rejection(lambda x: 2 * x, stats.uniform(), 2, 9, keep=True)
-    >>> np.array_equal(run.proposals[run.accepted], run.draws)
-    True
-    """
-
-    draws: NDArray[Any]
-    acceptance_rate: float
-    trials: int
-    proposals: NDArray[Any] | None = None
-    heights: Floats | None = None
-    accepted: NDArray[np.bool_] | None = None
-
-    def __repr__(self) -> str:
-        return (
-            f"RejectionResult(draws of shape {self.draws.shape}, "
-            f"{self.acceptance_rate:.3g} of {self.trials:,} accepted)"
-        )
+def _trials(
+    g: Density, ratio: Callable[[Points], Floats], M: float, rng: UniformSource
+) -> Iterator[tuple[Points, Floats, NDArray[np.bool_]]]:
+    """Propose and judge, batch after batch; ``ratio(x)`` is f(x) / g(x)."""
+    size = 256
+    while True:
+        x = g.draw(size, rng)  # draw X from g,
+        u = uniforms(rng, (size,))  # and an independent uniform U
+        accepted = u * M <= ratio(x)  # accept X if U M g(X) <= f(X)
+        yield x, u, accepted
+        # Whatever happens: the k-th trial then stays put as M or f changes.
+        size = min(2 * size, 2**16)
 
 
 def rejection(
@@ -115,14 +73,16 @@ def rejection(
     Returns
     -------
     RejectionResult
-        With ``draws`` and ``acceptance_rate``.
+        With ``draws`` and ``acceptance_rate``. It warns if a function f
+        goes on where the proposal is seen not to go.
 
     Raises
     ------
     ValueError
         If f exceeds bound * g, by more than one part in a million, at a
-        point proposed (elsewhere it cannot be seen); or as soon as it is
-        clear that `max_trials` proposals will not be enough.
+        point proposed (elsewhere it cannot be seen); if f is a law, and the
+        proposal is seen to miss part of it; or as soon as it is clear that
+        `max_trials` proposals will not be enough.
 
     Examples
     --------
@@ -132,88 +92,100 @@ def rejection(
     RejectionResult(draws of shape (1000,), 0.241 of 4,156 accepted)
     """
     shape, source = as_shape(size), as_rng(rng)
-    n = math.prod(shape)
-    bound = as_positive(bound, "bound")
+    n, bound = math.prod(shape), as_positive(bound, "bound")
     limit = 5 * 10**6 + 1000 * n if max_trials is None else max_trials
     limit = as_integer(limit, "max_trials", n)
-    _check_reach(density, proposal)
+    log_f, target = laws.as_log_density(density, "density", log=False)
+    g = Density(proposal, "proposal")
+    if (warning := support.missed(log_f, g, target)) and target:
+        raise ValueError(warning)
 
-    draws: list[NDArray[Any]] = []
-    kept = []
-    count = trials = 0
-    batch = _FIRST_BATCH
-    while count < n or not draws:
-        x = draw_points(proposal, batch, source)
+    ratio = partial(_under_the_bound, log_f, g, bound)
+    draws, kept, count, trials = [], [], 0, 0
+    for x, u, accepted in _trials(g, ratio, bound, source):
         as_shape((n, *x.shape[1:]))
-        log_f = _log_target(density, x)
-        log_hat = math.log(bound) + log_density_at(proposal, x, "proposal")
-        _check_envelope(x, log_f, log_hat, bound)
-        log_height = np.log(uniforms(source, (batch,))) + log_hat
-        accepted = (log_height <= log_f) & (log_f > -np.inf)
-
         # Nothing counts past the limit, or past the last draw needed.
         needed = np.searchsorted(np.cumsum(accepted), n - count) + 1
-        used = min(int(needed), batch, limit - trials) if n else 0
-        x, log_height, accepted = x[:used], log_height[:used], accepted[:used]
-        draws.append(x[accepted])
+        used = min(int(needed), len(x), limit - trials) if n else 0
+        draws.append(x[:used][accepted[:used]])
         if keep:
-            kept.append((x, np.exp(log_height), accepted))
+            heights = u * np.exp(math.log(bound) + g.log(x))
+            kept.append((x[:used], heights[:used], accepted[:used]))
         count, trials = count + len(draws[-1]), trials + used
+        if count == n:
+            break
         _check_progress(count, n, trials, limit)
-        batch = min(2 * batch, _LARGEST_BATCH)
 
-    return RejectionResult(
-        np.concatenate(draws).reshape(shape + x.shape[1:]),
-        n / trials if n else math.nan,
-        trials,
-        *map(np.concatenate, zip(*kept, strict=True)),
-    )
+    points = np.concatenate(draws).reshape(shape + x.shape[1:])
+    rate = n / trials if n else math.nan
+    record: Any = map(np.concatenate, zip(*kept, strict=True))
+    return RejectionResult(points, rate, trials, *record, warning=warning)
 
 
-def _log_target(density: Any, x: NDArray[Any]) -> Floats:
-    if has_density(density):
-        return log_density_at(density, x, "density")
-    f = evaluate(density, x.copy(), "density", infinite=True)
-    if f.min() < 0:
-        raise ValueError(
-            f"density is negative, {f.min():g} at x = {x[f.argmin()]}: give "
-            "the density, not its log, and make it 0 outside its support"
+@dataclass(frozen=True, eq=False, repr=False)
+class RejectionResult:
+    """What `rejection` returns.
+
+    Attributes
+    ----------
+    draws : numpy.ndarray
+        The accepted points: shape ``size``, or ``(*size, dim)``.
+    acceptance_rate : float
+        The number of draws over `trials`; NaN if no draw was asked for.
+    trials : int
+        The number of proposals, up to the last one accepted.
+    proposals : numpy.ndarray or None
+        With ``keep=True``, all those proposals, in order.
+    heights : numpy.ndarray or None
+        With ``keep=True``, U * bound * g(x) for each proposal x, where g
+        is the proposal's density: a uniform height under the envelope.
+    accepted : numpy.ndarray or None
+        With ``keep=True``, whether each height was under the density.
+    warning : str or None
+        A reason to distrust the draws, printed with them.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from stochsim import rejection
+    >>> run = rejection(lambda x: 2 * x, stats.uniform(), 2, 9, keep=True)
+    >>> np.array_equal(run.proposals[run.accepted], run.draws)
+    True
+    """
+
+    draws: NDArray[Any]
+    acceptance_rate: float
+    trials: int
+    proposals: NDArray[Any] | None = None
+    heights: Floats | None = None
+    accepted: NDArray[np.bool_] | None = None
+    warning: str | None = field(default=None, kw_only=True)
+
+    def __repr__(self) -> str:
+        text = (
+            f"RejectionResult(draws of shape {self.draws.shape}, "
+            f"{self.acceptance_rate:.3g} of {self.trials:,} accepted)"
         )
-    with np.errstate(divide="ignore"):
-        return np.log(f)
+        if self.warning:
+            text += "\n" + textwrap.fill(f"Warning: {self.warning}", 72)
+        return text
 
 
-def _check_reach(density: Any, proposal: Any) -> None:
-    """Refuse two laws for which no bound can exist."""
-    check_same_span(density, proposal, "density")
-    if not (has_quantiles(density) and has_quantiles(proposal)):
-        return
-    f, g = as_law(density, "density"), as_law(proposal, "proposal")
-    if is_discrete(f) != is_discrete(g):
-        raise ValueError(
-            "density and proposal must be both discrete or both continuous"
-        )
-    if ends := missed_support(density, proposal, "density"):
-        (a, b), (c, d) = ends
-        raise ValueError(
-            f"density lives on [{a}, {b}] but proposal only on "
-            f"[{c}, {d}]: widen the proposal, or use Truncated"
-        )
-
-
-def _check_envelope(
-    x: NDArray[Any], log_f: Floats, log_hat: Floats, bound: float
-) -> None:
-    above = np.flatnonzero(log_f > log_hat + _ROUNDING)
-    if above.size:
-        excess = log_f[above] - log_hat[above]
-        with np.errstate(over="ignore"):
-            least = bound * np.exp(excess.max())
+def _under_the_bound(
+    log_f: LogDensity, g: Density, bound: float, x: Points
+) -> Floats:
+    """Return f(x) / g(x), unless it shows the bound to be false."""
+    with np.errstate(over="ignore"):
+        ratio = np.exp(laws.log_ratio(log_f, g, x))
+    if ratio.max() > bound * (1 + 1e-6):  # less is put down to rounding
+        least = Context(8, ROUND_CEILING).create_decimal(ratio.max())
         raise ValueError(
             f"bound is too small: density is above {bound:.8g} times the "
-            f"proposal's at x = {x[above[excess.argmax()]]}. The points seen "
-            f"need a bound of at least {least:.8g}"
+            f"proposal's at x = {x[ratio.argmax()]}. The points seen "
+            f"need a bound of at least {float(least):.8g}"
         )
+    return ratio
 
 
 def _check_progress(count: int, n: int, trials: int, limit: int) -> None:

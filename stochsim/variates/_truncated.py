@@ -5,11 +5,27 @@ from typing import Any
 import numpy as np
 
 from stochsim._inputs import Floats, as_real
-from stochsim.variates._derived import DerivedLaw, as_numeric_law, describe
-from stochsim.variates._laws import is_discrete, log_of, on_integers
-from stochsim.variates._search import first_reaching
+from stochsim.variates._bisection import first_reaching
+from stochsim.variates._derived import DerivedLaw, as_numeric_law
+from stochsim.variates._scipy import describe
+from stochsim.variates.laws import is_discrete, log_of, on_integers
 
 _LEAST_LOG_MASS = -1e12  # further out, differences of logs keep no digits
+
+
+def _within(
+    law: Any, a: float, b: float, mass: float, u: Floats, rest: Floats
+) -> Floats:
+    """Return the quantiles of X given a < X <= b, where rest is 1 - u.
+
+    The mass is F(b) - F(a). Each works from the end where it keeps its digits.
+    """
+    below = law.cdf(a) + mass * u  # P[X <= x]
+    above = law.sf(b) + mass * rest  # P[X > x]
+    left = below <= above
+    x = np.empty(u.shape)
+    x[left], x[~left] = law.ppf(below[left]), law.isf(above[~left])
+    return x
 
 
 class Truncated(DerivedLaw):
@@ -100,14 +116,10 @@ class Truncated(DerivedLaw):
         return float(low), float(high)
 
     def _formula(self, q: Floats, upper: bool) -> Floats:
-        law, mass = self._law, np.exp(self._log_mass)
-        below = law.cdf(self._low) + mass * (1 - q if upper else q)
-        above = law.sf(self._high) + mass * (q if upper else 1 - q)
-        left = below <= above
-        x = np.empty(q.shape)
+        interval = self._low, self._high, np.exp(self._log_mass)
+        u, rest = (1 - q, q) if upper else (q, 1 - q)
         with np.errstate(all="ignore"):
-            x[left], x[~left] = law.ppf(below[left]), law.isf(above[~left])
-        return x
+            return _within(self._law, *interval, u, rest)
 
     def _formula_holds(self) -> bool:
         """Try the formula: many an isf is only ppf(1 - q) in disguise."""

@@ -145,12 +145,12 @@ def normalized(log_density):
         (lambda: weighted(target=NORMAL.pdf), "target must be a law"),
         (lambda: weighted(proposal=None), "proposal must be"),
         (lambda: weighted(target=stats.norm(0, -1)), "target has invalid"),
-        (lambda: weighted(target=stats.poisson(2)), "both be discrete"),
+        (lambda: weighted(target=stats.poisson(2)), "both discrete"),
         (lambda: weighted(proposal=stats.norm(50)), "range of floats"),
         (lambda: normalized(lambda x: x - np.inf), "-inf at all 100"),
         (lambda: normalized(lambda x: x + np.inf), "weights are infinite"),
         (lambda: normalized(lambda x: x * np.nan), "100 of 100"),
-        (lambda: normalized(NORMAL), "log_density must be a function"),
+        (lambda: normalized(3), "log_density must be a function"),
     ],
 )
 def test_refusals(call, message):

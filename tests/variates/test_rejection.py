@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 from stochsim.variates import Discrete, multivariate_normal, rejection
-from stochsim.variates._proposals import draw_points, log_density_at
+from stochsim.variates.laws import Density
 
 FLAT = stats.uniform()
 PLANE = stats.multivariate_normal([0, 0])
@@ -128,16 +128,16 @@ def test_refusals(args, message):
     ],
 )
 def test_proposals_give_a_row_for_each_point(proposal, point, n, cycling):
-    points = draw_points(proposal, n, cycling([0, 0.3, 0.8]))
+    points = Density(proposal, "proposal").draw(n, cycling([0, 0.3, 0.8]))
     assert points.shape == (n, *point)
-    logs = log_density_at(proposal, points, "proposal")
-    last = log_density_at(proposal, points[-1:], "proposal")
+    logs = Density(proposal, "proposal").log(points)
+    last = Density(proposal, "proposal").log(points[-1:])
     assert logs.shape == (n,) and np.isfinite(logs).all()
     assert_allclose(logs[-1:], last)
 
 
 def test_normal_proposals_come_from_our_own_sampler():
     assert_array_equal(
-        draw_points(PLANE, 5, np.random.default_rng(1)),
+        Density(PLANE, "proposal").draw(5, np.random.default_rng(1)),
         multivariate_normal([0, 0], np.eye(2), 5, rng=1),
     )

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from stochsim._inputs import Floats
-from stochsim.variates._laws import as_law, is_discrete
+from stochsim.variates.laws import as_law, is_discrete
 
 _POWERS = 10.0 ** np.arange(-30, 31)
 _GRID = np.r_[-_POWERS[::-1], 0, _POWERS]
