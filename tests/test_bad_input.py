@@ -79,6 +79,9 @@ DRAWING = {
     "Inventory.simulate": lambda n, rng: SHOP.simulate(
         2, 9, 3, runs=n, rng=rng
     ),
+    "Inventory.compare": lambda n, rng: SHOP.compare(
+        [(2, 9)], 3, runs=n, rng=rng
+    ),
     "RuinWalk.simulate": WALK.simulate,
 }
 ESTIMATING = {
@@ -102,7 +105,6 @@ UNSEEDED = {
     "MRG32k3a": lambda n, rng: ss.MRG32k3a().random(n),
     "MiddleSquare": lambda n, rng: ss.MiddleSquare(8653).random(n),
     "substreams": lambda n, rng: ss.MRG32k3a().random_substreams(n, 2),
-    "Inventory.compare": lambda n, rng: SHOP.compare([(2, 9)], 3, runs=n),
 }
 COUNTED = DRAWING | ESTIMATING | UNSEEDED
 RANDOM = DRAWING | ESTIMATING

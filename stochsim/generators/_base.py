@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import overload
+from typing import NoReturn, overload
 
 import numpy as np
 
@@ -46,6 +46,15 @@ class Generator(ABC):
             return self._step()
         shape = as_shape(size)
         return self._draw(math.prod(shape)).reshape(shape)
+
+    def __getattr__(self, name: str) -> NoReturn:
+        text = f"{type(self).__name__!r} object has no attribute {name!r}"
+        if not name.startswith("_") and hasattr(np.random.Generator, name):
+            text += (
+                ": it gives only uniforms, by random(size). For any other "
+                "law use sample, as in sample(scipy.stats.norm(), 10, rng=rng)"
+            )
+        raise AttributeError(text)
 
     @abstractmethod
     def _step(self) -> float:

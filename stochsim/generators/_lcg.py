@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from stochsim._inputs import Floats, as_integer
+from stochsim._linalg import product
 from stochsim._rng import LARGEST_UNIFORM
 from stochsim.generators._base import Generator
 from stochsim.generators._blocks import (
@@ -23,7 +24,21 @@ from stochsim.generators._factoring import prime_factors
 MAX_PERIOD_BITS = 1024
 
 
-class LCG(Generator):
+class _Recurrence(Generator):
+    """The whole generator; `LCG` adds checks, jumps and speed."""
+
+    _a: int
+    _c: int
+    _m: int
+    _x: int
+
+    def _step(self) -> float:
+        self._x = (self._a * self._x + self._c) % self._m
+        u = self._x / self._m
+        return u if u < 1 else LARGEST_UNIFORM
+
+
+class LCG(_Recurrence):
     """The linear congruential generator x -> (a x + c) mod m, u = x / m.
 
     It is exact for any modulus, and is here to be studied: for real work
@@ -156,11 +171,6 @@ class LCG(Generator):
                 period *= p
         return period
 
-    def _step(self) -> float:
-        self._x = (self._a * self._x + self._c) % self._m
-        u = self._x / self._m
-        return u if u < 1 else LARGEST_UNIFORM
-
     def _draw(self, n: int) -> Floats:
         m = self._m
         if n < FEW or (m > 2**32 and 2**64 % m):
@@ -205,7 +215,7 @@ def _fill_small(u: Floats, starts: Words, forms: Words, m: int) -> None:
     work = np.empty((rows, BLOCK))
     for i in range(0, len(u), rows):
         x = u[i : i + rows]
-        np.matmul(left[i : i + rows], right, out=x)
+        product(left[i : i + rows], right, out=x)
         reduce(x, m, work[: len(x)])
         x /= m
 

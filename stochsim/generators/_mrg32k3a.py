@@ -26,7 +26,20 @@ STREAM = 2**127
 SUBSTREAM = 2**76
 
 
-class MRG32k3a(Generator):
+class _Recurrence(Generator):
+    """The whole generator; `MRG32k3a` adds seeds, streams and speed."""
+
+    _state: tuple[int, ...]
+
+    def _step(self) -> float:
+        x3, x2, x1, y3, y2, y1 = self._state  # x3 is three steps old
+        x = (1403580 * x2 - 810728 * x3) % M1
+        y = (527612 * y1 - 1370589 * y3) % M2
+        self._state = (x2, x1, x, y2, y1, y)
+        return ((x - y) % M1 or M1) * NORM
+
+
+class MRG32k3a(_Recurrence):
     """L'Ecuyer's combined multiple recursive generator, in streams.
 
     Its period, near 2**191, is cut into streams of 2**127 uniforms, and
@@ -55,8 +68,6 @@ class MRG32k3a(Generator):
     >>> arrivals.random()
     0.7595818622487196
     """
-
-    _state: tuple[int, ...]
 
     def __init__(
         self,
@@ -183,13 +194,6 @@ class MRG32k3a(Generator):
 
     def _enter(self, start: tuple[int, ...]) -> None:
         self._state = self._substream_start = start
-
-    def _step(self) -> float:
-        x3, x2, x1, y3, y2, y1 = self._state  # x3 is three steps old
-        x = (1403580 * x2 - 810728 * x3) % M1
-        y = (527612 * y1 - 1370589 * y3) % M2
-        self._state = (x2, x1, x, y2, y1, y)
-        return ((x - y) % M1 or M1) * NORM
 
     def _draw(self, n: int) -> Floats:
         if n < FEW:

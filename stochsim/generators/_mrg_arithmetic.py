@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from stochsim._inputs import Floats
+from stochsim._linalg import product
 from stochsim.generators._blocks import (
     BLOCK,
     CACHED,
@@ -29,7 +30,7 @@ STEP = np.array(
 )
 
 
-def _product(a: Words, b: Words) -> Words:
+def _times(a: Words, b: Words) -> Words:
     """Return a @ b for both components, reducing before sums overflow."""
     terms = a[:, :, :, None] * b[:, None, :, :] % MODULI[..., None]
     return terms.sum(axis=2) % MODULI
@@ -41,8 +42,8 @@ def _power(k: int) -> Words:
     if k == 1:
         return STEP
     half = _power(k // 2)
-    square = _product(half, half)
-    return _product(square, STEP) if k % 2 else square
+    square = _times(half, half)
+    return _times(square, STEP) if k % 2 else square
 
 
 def as_columns(state: tuple[int, ...]) -> Words:
@@ -55,14 +56,14 @@ def jumped(state: tuple[int, ...], k: int) -> tuple[int, ...]:
     k %= PERIOD
     if k == 0:
         return state
-    return tuple(_product(_power(k), as_columns(state)).ravel().tolist())
+    return tuple(_times(_power(k), as_columns(state)).ravel().tolist())
 
 
 def spaced(states: Words, count: int, gap: int) -> Words:
     """Replace each state by count states, gap steps apart, by doubling."""
     size = states.shape[2]
     while (done := states.shape[2] // size) < count:
-        later = _product(
+        later = _times(
             _power(done * gap), states[..., : (count - done) * size]
         )
         states = np.concatenate([states, later], axis=2)
@@ -99,10 +100,10 @@ def fill(u: Floats, starts: Words) -> None:
     for i in range(0, count, rows):
         z = u[i : i + rows]
         work = buffer[: len(z)]
-        np.matmul(y_starts[i : i + rows], quotient, out=work)
+        product(y_starts[i : i + rows], quotient, out=work)
         np.floor(work, out=work)
         work *= M2  # what y loses when it is reduced
-        np.matmul(both_starts[i : i + rows], difference, out=z)
+        product(both_starts[i : i + rows], difference, out=z)
         z += work
         reduce(z, M1, work, keep_m=True)
         z *= NORM

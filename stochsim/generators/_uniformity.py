@@ -5,10 +5,18 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from stochsim._inputs import MAX_VALUES, as_integer
+from stochsim._inputs import MAX_VALUES, Floats, as_integer
 from stochsim._rng import RngLike, as_rng, uniforms
 
 MIN_EXPECTED = 5  # in a cell, for the chi-square law to be a fair guide
+
+
+def _serial_statistic(tuples: Floats, bins: int) -> float:
+    """Count the rows in each cell of the cube; return Pearson's statistic."""
+    n, dim = tuples.shape
+    cell = (bins * tuples).astype(np.int64) @ bins ** np.arange(dim)
+    counts, expected = np.bincount(cell, minlength=bins**dim), n / bins**dim
+    return float(np.sum((counts - expected) ** 2 / expected))
 
 
 class UniformityResult(NamedTuple):
@@ -134,7 +142,7 @@ def serial_chi_square(
             f"n = {n:,} is too few for {cells:,} cells: raise n to "
             f"{MIN_EXPECTED * cells:,}, or take fewer bins"
         )
-    digits = (bins * uniforms(as_rng(rng), (n, dim))).astype(np.int64)
-    counts = np.bincount(digits @ bins ** np.arange(dim), minlength=cells)
-    result = stats.chisquare(counts)
-    return UniformityResult(float(result.statistic), float(result.pvalue))
+    statistic = _serial_statistic(uniforms(as_rng(rng), (n, dim)), bins)
+    return UniformityResult(
+        statistic, float(stats.chi2.sf(statistic, cells - 1))
+    )

@@ -14,6 +14,7 @@ from stochsim._inputs import (
     as_real,
     as_shape,
 )
+from stochsim._linalg import product
 from stochsim._rng import RngLike, UniformSource, as_rng, uniforms
 from stochsim.chains import MarkovChain
 from stochsim.generators import STANDARD_SEED, MRG32k3a
@@ -152,6 +153,7 @@ class Inventory:
         runs: int,
         common: bool = True,
         seed: int | Sequence[int] | np.random.SeedSequence = STANDARD_SEED,
+        rng: RngLike = None,
     ) -> Floats:
         """Simulate several policies: a row for each, a column for each run.
 
@@ -171,6 +173,9 @@ class Inventory:
             If true, every policy has the same substreams; if not, its own.
         seed : int or sequence of six ints, optional
             As for ``MRG32k3a``, whose standard seed is the default.
+        rng : seed or generator, optional
+            In place of `seed`: six of its uniforms make the streams' seed.
+            With neither, the result is the same at every call.
 
         Examples
         --------
@@ -187,6 +192,10 @@ class Inventory:
         pairs = [_as_policy(policy) for policy in policies]
         days, runs = as_integer(days, "days", 1), as_integer(runs, "runs", 0)
         as_shape((len(pairs), runs, days), "policies times runs times days")
+        if rng is not None:
+            if seed is not STANDARD_SEED:
+                raise ValueError("give rng or seed, not both")
+            seed = [1 + int(2**31 * u) for u in uniforms(as_rng(rng), (6,))]
         largest = max((S for _, S in pairs), default=0)
         law = self._table(largest) or as_law(self.demand)
         demand_rng, order_rng = MRG32k3a(seed), MRG32k3a(seed, stream=1)
@@ -254,7 +263,7 @@ class Inventory:
         days = as_integer(days, "days", 1, most)
         total = np.zeros_like(profit)
         for _ in range(days):
-            total = profit + P @ total
+            total = profit + product(P, total[:, None])[:, 0]
         return float(total[-1] / days)
 
     def long_run_mean(self, s: int, S: int) -> float:

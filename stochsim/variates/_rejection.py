@@ -26,8 +26,9 @@ def _trials(
     size = 256
     while True:
         x = g.draw(size, rng)  # draw X from g,
+        f_over_g = ratio(x)
         u = uniforms(rng, (size,))  # and an independent uniform U
-        accepted = u * M <= ratio(x)  # accept X if U M g(X) <= f(X)
+        accepted = u * M <= f_over_g  # accept X if U M g(X) <= f(X)
         yield x, u, accepted
         # Whatever happens: the k-th trial then stays put as M or f changes.
         size = min(2 * size, 2**16)
