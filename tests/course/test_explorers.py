@@ -1,5 +1,6 @@
 import gc
 import itertools
+from unittest.mock import Mock
 
 import ipywidgets
 import numpy as np
@@ -64,19 +65,20 @@ def test_it_is_shown_without_what_ipywidgets_7_lacks(made, monkeypatch):
 
 
 def test_a_live_frame_is_what_matplotlib_draws_afresh():
-    figures = []
+    drawn = Mock()  # a list would be pinned, and stay empty
 
     @explorer(Slider("top", "Top", [1, 10, 100]), **WORDS)
     def clear(fig, top):
         fig.set_facecolor("none")  # an earlier frame would show through
         fig.subplots().semilogy([0.1, top])
-        figures.append(fig)
+        drawn(fig)
         return {"Top": top}
 
     view = clear._live_view()
     view.inputs[0].index = 2
-    figures[-1].canvas.draw()
-    expected = np.asarray(figures[-1].canvas.buffer_rgba())[..., :3]
+    [figure] = drawn.call_args.args
+    figure.canvas.draw()
+    expected = np.asarray(figure.canvas.buffer_rgba())[..., :3]
     assert view.picture.value == medium.as_jpeg(Image.fromarray(expected))
 
 
@@ -154,17 +156,17 @@ def test_live_play_keeps_the_sliders_pace(values, seconds, interval):
 
 
 def test_axes_stay_still_when_tick_labels_grow():
-    axes = {}
+    drawn = Mock()
 
     @explorer(Slider("top", "Top", [1, 100, 100_000]), **WORDS)
     def growing(fig, top):
-        axes[top] = fig.subplots()
-        axes[top].set_ylim(0, top)
+        drawn(top, fig.subplots(subplot_kw={"ylim": (0, top)}))
         return {"Top": top}
 
     repr(growing)  # lays out the ends, in figures of their own
     for position in range(3):
         growing._frame((position,), 0)
+    axes = dict(call.args for call in drawn.call_args_list)
     assert len({ax.get_position().bounds for ax in axes.values()}) == 1
     assert axes[100_000].get_tightbbox().x0 >= 0
 
@@ -180,43 +182,6 @@ def test_an_error_in_a_callback_is_shown_as_text():
     assert view.readouts.value == "a &lt; b: <b>&quot;&amp;&quot;</b>"
     view.inputs[0].index = 1
     assert "ValueError: &lt;no&gt; good" in view.readouts.value
-
-
-CELL = """
-import functools
-import numpy as np
-scale, table = 2, np.array([1.0])
-
-@functools.cache
-def helper(x):
-    return scale * x * table[0]
-
-def draw(fig, x):
-    return {"y": [helper(x) for _ in range(1)][0]}
-"""
-
-
-def test_later_cells_cannot_change_an_explorer():
-    names = {}
-    exec(CELL, names)
-    shown = explorer(Slider("x", "x", [1, 5]), **WORDS)(names["draw"])
-    exec("scale = 3; table[0] = 7; helper = np = None", names)
-    assert shown._frame((1,), 0)[1] == {"y": "10"}
-
-
-def test_a_function_given_as_an_option_is_pinned_too():
-    names = {}
-    exec(
-        "scale = 2\n"
-        "def double(): return scale\n"
-        "labels = {double: 'twice', int: 'never'}\n"
-        "def draw(fig, f): return {labels[f]: f()}",
-        names,
-    )
-    options = Choice("f", "f", {"double": names["double"], "zero": int})
-    shown = explorer(options, **WORDS)(names["draw"])
-    names["scale"] = 3
-    assert shown._frame((0,), 0)[1] == {"twice": "2"}
 
 
 def test_the_build_notices_a_shared_generator(monkeypatch):

@@ -33,7 +33,7 @@ Readouts: TypeAlias = dict[str, str]
 MAX_SAMPLES = 10
 MAX_FRAMES_OF_ALL_SAMPLES = 1000
 
-_built: list[tuple["Explorer", tuple[Image, Readouts]]] = []
+_built: list[tuple["Explorer", Positions, tuple[Image, Readouts]]] = []
 
 
 @contextlib.contextmanager
@@ -185,16 +185,29 @@ class Explorer:
             self.title, self.alt, self._controls, self._frame, seed
         )
 
+    def _watched(self) -> set[Positions]:
+        """Return a few frames with every option and each slider's ends."""
+        marks = [
+            sorted({*control._landmarks()} - {control.start})
+            for control in self._controls
+        ]
+        return {self._start} | {
+            tuple(places[i % len(places)] for places in marks)
+            for i in range(max(map(len, marks)))
+        }
+
     def _send_frames(self) -> None:
         ranges = [range(len(control.values)) for control in self._controls]
         grid = list(itertools.product(*ranges))
-        frames, readouts = [], []
+        frames, readouts, kept, watched = [], [], [], self._watched()
         for seed, positions in itertools.product(self._seeds, grid):
             frame = self._frame(positions, seed)
             frames.append(medium.as_webp(frame[0]))
             readouts.append(list(frame[1].items()))
             if (seed, positions) == (self._seed, self._start):
                 first = frame
+            if seed == self._seed and positions in watched:
+                kept.append((self, positions, frame))
         samples = {
             tuple(frames[i : i + len(grid)])
             for i in range(0, len(frames), len(grid))
@@ -204,7 +217,7 @@ class Explorer:
                 f"two samples of {self.title!r} look the same: draw from "
                 "the function's rng or seed, and pass it to cached helpers"
             )
-        _built.append((self, first))
+        _built.extend(kept)
         medium.send_to_build(
             first[0],
             self.caption,
@@ -254,8 +267,8 @@ def _sources_of_chance(draw: Draw, controls: Sequence[Control]) -> list[str]:
 
 def assert_unchanged() -> None:
     """Fail the build if the rest of a notebook altered an explorer."""
-    for shown, first in _built:
-        if shown._frame(shown._start, shown._seed) != first:
+    for shown, positions, frame in _built:
+        if shown._frame(positions, shown._seed) != frame:
             raise RuntimeError(
                 f"the explorer {shown.title!r} draws something else now: it "
                 "reads a shared generator or an object that has changed"
