@@ -101,6 +101,10 @@ def test_its_site(own, dead_links):
         links = article.select("a[href^='04_inversion']")
         assert {text.lower() for text in texts(links)} == {"chapter 2"}
 
+    assert own.page("chapters/reference").select("dt a[href*='/_modules/']")
+    line = own.page("chapters/04_inversion").select(".in-the-package a")
+    assert texts(line) == ["sample", "Truncated"]
+
     buses = own.page("chapters/22_buses")
     assert texts(buses.select("article p a.internal strong")) == ["chapter 2"]
     assert "and not rejection." in " ".join(buses.article.text.split())

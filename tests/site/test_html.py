@@ -7,6 +7,8 @@ from urllib.parse import unquote, urlsplit
 
 from bs4 import BeautifulSoup
 
+from stochsim.publish.book import running_code
+
 
 @functools.cache
 def parsed(path):
@@ -30,6 +32,34 @@ def test_no_link_within_the_site_is_broken(site, page_name):
         assert target.is_file(), address
         if parts.fragment:
             assert unquote(parts.fragment) in anchors(target), address
+
+
+def test_every_entry_of_the_reference_has_its_source(site):
+    folder = site / "chapters"
+    kinds = "dl.py:not(.attribute) > dt[id]"
+    entries = parsed(folder / "reference.html").select(kinds)
+    assert len(entries) > 100
+    for entry in entries:
+        link = entry.select_one("a[href^='../_modules/']")
+        assert link, entry["id"]
+        name, _, anchor = link["href"].partition("#")
+        line = parsed((folder / name).resolve()).find(id=anchor)
+        assert re.match(r"\[docs\] *(def |class |@)", line.text), entry["id"]
+        back = line.a["href"].partition("chapters/reference.html#")[2]
+        assert back in anchors(folder / "reference.html")
+
+
+def test_source_pages_have_the_students_code_unchanged(site):
+    students, folder = running_code(), site / "_modules"
+    for path in folder.glob("stochsim/**/*.html"):
+        name = path.relative_to(folder).with_suffix(".py").as_posix()
+        shown = parsed(path.resolve()).select_one(".source pre").text
+        assert shown.replace("[docs]", "") == students[name].decode()
+    assert {path.name for path in folder.iterdir()} == {
+        "index.html",
+        "stochsim",
+    }
+    assert "_modules" not in (site / "searchindex.js").read_text("utf-8")
 
 
 def test_every_picture_has_alt_text_and_a_caption(site, page_name):

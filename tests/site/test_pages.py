@@ -49,6 +49,25 @@ def test_on_a_phone_in_the_dark_from_a_file(site, visit, page_name):
     assert serious_faults(page) == []
 
 
+@pytest.mark.parametrize(("width", "theme"), [(1280, "light"), (390, "dark")])
+def test_from_a_chapter_to_its_source_and_back(site, visit, width, theme):
+    """One source page stands for all: they differ only in their code."""
+    options = {"width": width, "color_scheme": theme}
+    page = visit(site.as_uri(), "chapters/06_rejection", **options)
+    page.locator(".in-the-package").get_by_text("rejection").click()
+    expect(page.locator(".source .line").first).to_be_in_viewport()
+    page.wait_for_load_state()
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert page.evaluate(SCROLLING_CODE) == []
+    buttons = page.locator(".article-header-buttons .dropdown, .copybtn")
+    assert buttons.filter(visible=True).count() == 0
+    assert serious_faults(page) == []
+    page.get_by_label("rejection in the reference").click()
+    page.locator("dt:target").get_by_text("[source]").click()
+    expect(page.locator(".line:target")).to_contain_text("def rejection(")
+    expect(page.locator(".line:target")).to_be_in_viewport()
+
+
 def test_the_phone_menu_leads_to_a_chapter(served, visit):
     page = visit(served, "chapters/index", width=390)
     page.locator(".primary-toggle:visible").click()

@@ -6,6 +6,7 @@ from sphinx.application import Sphinx
 
 from stochsim.publish.settings import SOLUTIONS
 from stochsim.publish.site import (
+    _algorithms,
     _anchors,
     _answers,
     _assets,
@@ -16,6 +17,7 @@ from stochsim.publish.site import (
     _lite,
     _pages,
     _print,
+    _sources,
     _sweep,
 )
 
@@ -40,6 +42,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-resolved", _print.unbox_proofs)
     app.connect("doctree-resolved", _print.number_chapters)
     app.connect("doctree-resolved", _links.mend_raw_html)
+    app.connect("doctree-resolved", _algorithms.link_to_sources)
     app.connect("html-page-context", _assets.escape_names, priority=900)
     app.connect("html-page-context", _assets.drop_unused, priority=900)
     app.connect("html-page-context", _buttons.add_buttons, priority=900)
@@ -51,6 +54,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     _lite.connect(app)
     _answers.connect(app)
     _anchors.connect(app)
+    _sources.connect(app)
     app.add_css_file("book.css", priority=900)
     app.add_css_file("explorer.css", priority=900)
     # Plain scripts, in this order: file:// does not load modules.

@@ -34,6 +34,10 @@ class Build:
     # What we add to the site, and the pages that Sphinx has written in it.
     files: dict[str, bytes | Path] = dataclasses.field(default_factory=dict)
     written: set[str] = dataclasses.field(default_factory=set)
+    # For each module whose source is shown: its names' pages and anchors.
+    sources: dict[str, dict[str, tuple[str, str]]] = dataclasses.field(
+        default_factory=dict
+    )
     # The target of each link that became words.
     unlinked: list[str] = dataclasses.field(default_factory=list)
 

@@ -16,7 +16,7 @@ from stochsim.publish import myst, titles
 from stochsim.publish.model import Chapter
 from stochsim.publish.notebooks import text_cells
 from stochsim.publish.pages import Page
-from stochsim.publish.site import _cache, _markup
+from stochsim.publish.site import _algorithms, _cache, _markup
 from stochsim.publish.site._build import Build
 
 _REQUEST = re.compile(r"<!-- list: ([\w.]+) -->")
@@ -34,9 +34,13 @@ def _link(words: str, page: Page) -> str:
     return f"[{words}](/{quote(page.name)}{page.suffix})"
 
 
-def _cards(build: Build, chapter: Chapter, up: str) -> Iterator[str]:
+def _chapter_link(build: Build, chapter: Chapter) -> str:
     lead = f"{chapter.place}. " if chapter.place else ""
-    link = _link(lead + _title(build, chapter.page), chapter.page)
+    return _link(lead + _title(build, chapter.page), chapter.page)
+
+
+def _cards(build: Build, chapter: Chapter, up: str) -> Iterator[str]:
+    link = _chapter_link(build, chapter)
     for page in chapter.pages:
         for picture in _cache.pictures(build.executed(page)):
             if anchor := picture.get("anchor"):
@@ -93,6 +97,19 @@ def _bibliography(build: Build) -> str:
     )
 
 
+def _algorithm_table(build: Build) -> str:
+    rows = []
+    for chapter in build.course.chapters:
+        if taught := _algorithms.algorithms(build, chapter):
+            lines = (f"{words}: `{name}`" for name, words in taught.items())
+            cell = "\n\n    ".join(lines)
+            rows.append(f"* - {_chapter_link(build, chapter)}\n  - {cell}")
+    options = f":header-rows: 1\n:widths: 2 3\n:class: {_algorithms.LINKED}"
+    head = f"```{{list-table}}\n{options} longtable\n"
+    table = [head, "* - Chapter\n  - Algorithm", *rows, "```"]
+    return "\n".join(table) if rows else ""
+
+
 def _reference(name: str) -> str:
     module = importlib.import_module(name)
     home = name if name.endswith(".course") else "stochsim"
@@ -117,11 +134,14 @@ def expand(build: Build, page: Page, text: str) -> str:
             return _gallery(build, page)
         if request[1] == "bibliography":
             return _bibliography(build)
+        if request[1] == "algorithms":
+            return _algorithm_table(build)
         if request[1].startswith("stochsim."):
             return _reference(request[1])
         raise ValueError(
             f"{page.path} asks for the list {request[1]!r}: there are "
-            "gallery, bibliography, and modules such as stochsim.chains"
+            "gallery, bibliography, algorithms, and modules such as "
+            "stochsim.chains"
         )
 
     return myst.rewrite(text, myst.parser().parse(text), listed)
