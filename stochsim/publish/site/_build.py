@@ -3,7 +3,7 @@
 import contextlib
 import dataclasses
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import nbformat
@@ -36,6 +36,10 @@ class Build:
     written: set[str] = dataclasses.field(default_factory=set)
     # For each module whose source is shown: its names' pages and anchors.
     sources: dict[str, dict[str, tuple[str, str]]] = dataclasses.field(
+        default_factory=dict
+    )
+    # What gives those pages their contents, by their depth in the site.
+    sidebars: dict[int, Callable[..., str]] = dataclasses.field(
         default_factory=dict
     )
     # The target of each link that became words.

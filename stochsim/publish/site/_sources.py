@@ -31,6 +31,7 @@ def connect(app: Sphinx) -> None:
     app.connect("viewcode-follow-imported", _stay)
     app.connect("viewcode-find-source", _read_source)
     app.connect("html-page-context", _arrange_page)
+    app.connect("html-page-context", _share_sidebar, priority=400)
 
 
 def definition(public: str) -> tuple[str, str]:
@@ -142,3 +143,13 @@ def _arrange_page(
         f'<div class="highlight"><pre class="wraps">{code}</pre></div>'
         "</section>"
     )
+
+
+def _share_sidebar(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
+) -> None:
+    """Work out the contents once for each depth: it is half a page's time."""
+    if page.startswith(_PREFIX):
+        context["toctree"] = build_of(app).sidebars.setdefault(
+            page.count("/"), functools.cache(context["toctree"])
+        )
