@@ -12,8 +12,6 @@ from stochsim._rng import RngLike, UniformSource, as_rng, uniforms
 from stochsim.variates._discrete import Discrete
 from stochsim.variates.laws import as_law, has_quantiles, is_law, quantiles
 
-_OTHER_FUNCTIONS = {"pdf", "pmf", "density", "cdf", "sf"}
-
 
 def _invert(
     quantile: Callable[[Floats], Any], size: Any, rng: UniformSource
@@ -82,13 +80,9 @@ def _checked(quantile: Any, u: Floats) -> NDArray[Any]:
         returned.append(np.asanyarray(quantile(points)))  # keeps a mask
         return returned[0]
 
-    name = getattr(getattr(quantile, "func", quantile), "__name__", "")
-    named = name.lstrip("_").removeprefix("log") in _OTHER_FUNCTIONS
-    order = np.argsort(u.reshape(-1)[:1000])
-    if (
-        named
-        or is_law(quantile)
-        or _has_a_hump((x := evaluate(remembered, u.ravel(), "law"))[order])
+    order = np.argsort(u.ravel()[:1000])
+    if _is_named_otherwise(quantile) or _has_a_hump(
+        (x := evaluate(remembered, u.ravel(), "law"))[order]
     ):
         raise TypeError(
             "law must be a law with quantiles or a quantile function, such as "
@@ -97,6 +91,18 @@ def _checked(quantile: Any, u: Floats) -> NDArray[Any]:
         )
     whole = returned[0].dtype.kind in "biu"
     return (np.asarray(returned[0]) if whole else x).reshape(u.shape)
+
+
+def _is_named_otherwise(function: Any) -> bool:
+    """Know another of a law's functions, bare or inside a partial."""
+    function = getattr(function, "func", function)
+    name = getattr(function, "__name__", "").lstrip("_").removeprefix("log")
+    of_a_law = is_law(getattr(function, "__self__", None))
+    return (
+        is_law(function)  # a gaussian_kde
+        or name in {"pdf", "pmf", "density", "cdf", "sf"}
+        or (of_a_law and name in {"evaluate", "ccdf"})
+    )
 
 
 def _has_a_hump(x: Floats) -> bool:

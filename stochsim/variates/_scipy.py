@@ -118,12 +118,14 @@ class _Frozen:
         return getattr(self._family, name)(k, *self._args, **self._kwds)
 
     def _at(self, name: str, x: Any) -> Any:
-        k = x - self._loc
+        method, k = partial(self._unshifted, name), x - self._loc
         if not self._on_integers:  # 4.1 - 0.1 is not quite 4
-            with np.errstate(invalid="ignore"):
-                near = abs(k - np.round(k)) <= 4e-16 * (abs(k) + np.abs(x))
-            k = np.where(near, np.round(k), k)
-        method = partial(self._unshifted, name)
+            whole = np.round(k)
+            value = whole + self._loc
+            if name in _TAILS:
+                k = whole - (x < value)
+            else:
+                k = np.where(np.isclose(x, value, 1e-15, 1e-15), whole, k)
         return _on_steps(method, name, k) if name in _TAILS else method(k)
 
     def ppf(self, q: Any) -> Any:
@@ -193,11 +195,15 @@ def kind_of(law: Any) -> str:
     return "" if ours or hasattr(law, "ppf") else type(law).__name__
 
 
+def needs_mending(law: Any) -> bool:
+    """Tell whether even its own pdf or pmf is unsafe as a bare function."""
+    on_steps = hasattr(law, "dist") and hasattr(law, "pmf")
+    return on_steps or kind_of(law) in {"dirichlet_frozen", "gaussian_kde"}
+
+
 def rank_of(law: Any) -> int:
     """Return the dimension in which a law lives; 0 if it is not known."""
-    if not kind_of(law):
-        return 0
-    return getattr(getattr(law, "cov_object", 0), "rank", 0) or _dim(law)
+    return getattr(getattr(law, "cov_object", 0), "rank", _dim(law))
 
 
 def _dim(law: Any) -> int:

@@ -82,53 +82,54 @@ def multivariate_normal(
 def gaussian_factor(given: ArrayLike) -> Floats:
     """Return L with L L' = cov, or say why cov is not a covariance."""
     cov = as_floats(given, "cov")
-    variances, gap = np.diag(cov), abs(cov - cov.T)
-    sd, top = np.sqrt(np.maximum(variances, 0)), abs(cov).max()
+    variances, gap, reach = np.diag(cov), abs(cov - cov.T), abs(cov).max(1)
+    sd, top = np.sqrt(np.maximum(variances, 0)), reach.max()
+    single = np.asarray(given).dtype == np.float32
+    slack = 1e-4 if single else min(1e-12 * len(cov) ** 3, 1e-4)
+
     # Correlations are judged, so that the coordinates' units do not matter.
-    # They may have come as float32.
-    unit = np.where(sd > 0, sd, 1)
-    root, fault = _root(cov / unit / unit[:, None])
-    if fault <= 2e-7 * len(cov) and not cov[sd == 0].any():
+    unit = np.where(sd > 0, sd, np.inf)
+    corr = cov / unit / unit[:, None]
+    with np.errstate(all="ignore"):
+        root = _cholesky((corr + corr.T) / 2)
+        fault = abs(product(root, root.T) - corr).max()
+    if not fault <= 1e-10:
+        root, fault = _symmetric_root(corr)
+    sound = fault <= 2e-7 * len(cov)  # they may have come as float32
+    if sound and np.all(reach[sd == 0] <= slack * top):
         return sd[:, None] * root
 
     # Where a subtraction has left only its rounding errors, correlations
     # mean nothing. Such a matrix is judged beside its largest entry.
-    emptiest = abs(cov).max(axis=1).min()
-    rounded = sd.min() == 0 or gap.any() or emptiest < 1e-13 * top
-    slack = 1e-4 if np.asarray(given).dtype == np.float32 else 1e-8
-    if rounded and (noise := _root(cov / top)[1]) <= slack:
-        free = variances > noise * top
-        root = _root(cov / top * free * free[:, None])[0]
-        return np.sqrt(top) * root * free[:, None]
+    emptied = sd.min() == 0 or reach.min() < 1e-13 * top
+    root, noise = _symmetric_root(cov / top)
+    if noise <= slack and (emptied or gap.any() or fault < 0.01):
+        return np.sqrt(top) * root * (variances > noise * top)[:, None]
 
+    i, j = np.unravel_index(gap.argmax(), gap.shape)
     if variances.min() < -slack * top:
-        raise ValueError(
-            f"cov has a negative variance, {variances.min():g} at index "
-            f"{variances.argmin()}, hence a negative eigenvalue: check it"
+        flaw = (
+            f"it has a negative variance, {variances.min():g} at index "
+            f"{variances.argmin()}"
         )
-    if gap.max() > slack * top:
-        i, j = np.unravel_index(gap.argmax(), gap.shape)
-        raise ValueError(
-            f"cov must be symmetric, but entry [{i}, {j}] is {cov[i, j]:.9g} "
-            f"and entry [{j}, {i}] is {cov[j, i]:.9g}: make them equal"
+    elif gap[i, j] > slack * top:
+        flaw = (
+            f"entry [{i}, {j}] is {cov[i, j]:.9g} and entry [{j}, {i}] is "
+            f"{cov[j, i]:.9g}"
         )
+    else:
+        flaw = f"it has a negative eigenvalue ({-max(fault, noise):.3g}, rescaled)"
     raise ValueError(
-        "cov must be positive semi-definite, but it has a negative "
-        f"eigenvalue ({-fault:.3g}, once rescaled): its covariances are too "
-        "large for its variances. If rounding did that, add a little to them"
+        f"cov must be symmetric and positive semi-definite, but {flaw}. Check "
+        "it or, if rounding did that, add a little to its diagonal"
     )
 
 
-def _root(matrix: Floats) -> tuple[Floats, float]:
-    """Factor entries of at most about 1; say how far they are from valid."""
-    even, skew = (matrix + matrix.T) / 2, abs(matrix - matrix.T).max()
-    with np.errstate(all="ignore"):
-        root = _cholesky(even)
-        if (error := abs(product(root, root.T) - even).max()) <= 1e-10:
-            return root, max(error, skew)
+def _symmetric_root(matrix: Floats) -> tuple[Floats, float]:
+    """Return a square root, and how far the matrix is from a covariance."""
     # Unlike the eigenvectors, this root is unique: no sign or order is left
     # for the linear algebra library to choose.
-    eigenvalues, vectors = np.linalg.eigh(even)
-    fault = max(-eigenvalues[0], skew)
+    eigenvalues, vectors = np.linalg.eigh((matrix + matrix.T) / 2)
+    fault = max(-eigenvalues[0], abs(matrix - matrix.T).max())
     eigenvalues[eigenvalues < 1e-13 * eigenvalues[-1]] = 0
     return product(vectors * np.sqrt(eigenvalues), vectors.T), fault

@@ -186,8 +186,9 @@ def as_log_density(
     owner, method = getattr(f, "__self__", None), getattr(f, "__name__", "")
     if log and is_law(owner) and method in {"pdf", "pmf"}:
         raise TypeError(f"{name} is a {method}: pass its law, or log{method}")
-    if hasattr(owner, "dist") and method.endswith("pmf"):
-        f = getattr(as_law(owner, name), method)
+    fitting = {"logpdf", "logpmf"} if log else {"pdf", "pmf"}
+    if method in fitting and _scipy.needs_mending(owner):
+        return Density(owner, name).log, None
 
     def log_f(x: Points) -> Floats:
         values = evaluate(f, x.copy(), name, infinite=True)

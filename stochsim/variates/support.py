@@ -6,6 +6,7 @@ Every function that takes a proposal asks here.
 """
 
 import warnings
+from typing import Any
 
 import numpy as np
 
@@ -50,18 +51,20 @@ def missed(
         if outside and not target and counts.any():
             counts &= _is_meant(log_f, x, values, seen)
         if counts.any():
-            where = np.array2string(np.asarray(x[counts][0]), precision=4)
-            return (
-                f"the proposal never reaches x = {where}, where the target "
-                "has mass, and leaving that out biases the result: widen the "
-                "proposal or, if the target should have no mass there, "
-                + (
-                    "truncate it."
-                    if target
-                    else "make its density 0 (log -inf)."
-                )
-            )
+            return _warning(x[counts][0], outside, is_law=bool(target))
     return None
+
+
+def _warning(x: Any, outside: bool, is_law: bool) -> str:
+    place = f"x = {x}"
+    if isinstance(x, float):
+        place = f"past x = {round(x, 8):zg}" if outside else f"x = {x:.4g}"
+    cure = "truncate it" if is_law else "make its density 0 (its log -inf)"
+    return (
+        f"the proposal never reaches {place}, where the target has mass, and "
+        "leaving that out biases the result: widen the proposal or, if the "
+        f"target should have no mass there, {cure}."
+    )
 
 
 def _check_comparable(f: Density, g: Density, seen: Points) -> None:
