@@ -256,7 +256,9 @@ READING = {
     "weights": lambda x: ss.Mixture(x, 2 * [NORMAL, WIDE]).cdf(1),
     "mean": lambda x: ss.multivariate_normal(x, np.eye(4), 1, rng=1),
     "P": lambda x: ss.MarkovChain(4 * [x]).P,
-    "law at start": lambda x: ss.MarkovChain(np.eye(4)).distribution(x, 1),
+    "law at start": partial(
+        ss.MarkovChain(np.eye(4), [3, 2, 1, 0]).distribution, steps=1
+    ),
     "start": lambda x: ss.gibbs(4 * [redraw], x, 0).starts,
     "scale": lambda x: repr(ss.RandomWalk(x)),
     "means": lambda x: ss.ActivityNetwork(2 * ARCS, x).means,

@@ -50,7 +50,8 @@ def autocorrelation(draws: ArrayLike, *, max_lag: int | None = None) -> Floats:
         Of shape ``(chain, step, ...)``, or ``(step,)`` for one chain; at
         least 4 steps. One chain of vectors is ``draws[None]``: a table is
         always read as a chain in each row, with a ``UserWarning`` if that
-        makes more chains than steps.
+        makes more chains than steps. A DataFrame of that shape, or with
+        named columns, is refused as ambiguous.
     max_lag : int, optional
         The last lag wanted; by default one less than the number of steps.
 
@@ -90,7 +91,8 @@ def ess(
         Of shape ``(chain, step, ...)``, or ``(step,)`` for one chain; at
         least 4 steps. One chain of vectors is ``draws[None]``: a table is
         always read as a chain in each row, with a ``UserWarning`` if that
-        makes more chains than steps.
+        makes more chains than steps. A DataFrame of that shape, or with
+        named columns, is refused as ambiguous.
     method : {"bulk", "mean", "tail"}, optional
         "mean" is the size that gives the standard error of the mean.
         "bulk" works on ranks, so it needs no finite variance. "tail" is the
@@ -132,7 +134,8 @@ def rhat(draws: ArrayLike) -> Any:
         Of shape ``(chain, step, ...)``, with at least 4 steps. A single
         chain, which may have shape ``(step,)``, is judged by its two halves.
         A table is always read as a chain in each row, with a ``UserWarning``
-        if that makes more chains than steps.
+        if that makes more chains than steps. A DataFrame of that shape, or
+        with named columns, is refused as ambiguous.
 
     Returns
     -------
@@ -225,6 +228,16 @@ def _as_chains(draws: Any) -> Floats:
     if hasattr(draws, "draws"):
         raise TypeError("draws must be an array: pass the result's .draws")
     x = np.atleast_2d(as_floats(draws, "draws"))
+    if hasattr(draws, "iloc") and (
+        draws.index.nlevels > 1
+        or len(x) > x.shape[1]
+        or any(isinstance(c, str) for c in getattr(draws, "columns", []))
+    ):
+        raise ValueError(
+            "draws has labels that do not say where its chains are. With a "
+            "step in each row, pass draws.to_numpy().T if the columns are "
+            "chains, or draws.to_numpy()[None] if they are coordinates"
+        )
     if x.size == 0 or x.shape[1] < FEWEST_STEPS:
         raise ValueError(
             f"draws must have shape (chain, step, ...) with {FEWEST_STEPS} "

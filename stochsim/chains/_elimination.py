@@ -20,7 +20,9 @@ def eliminate(P: Floats, keep: int) -> tuple[Floats, Floats]:
     for n in range(len(P) - 1, keep - 1, -1):
         leave[n] = A[n, :n].sum()  # 1 - A[n, n], without subtracting
         A[n, :n] /= leave[n]
-        A[:n, :n] += np.outer(A[:n, n], A[n, :n])
+        # A step from i to n becomes a step to wherever n leads.
+        i = np.flatnonzero(A[:n, n])
+        A[i, :n] += np.outer(A[i, n], A[n, :n])
     return A, leave
 
 

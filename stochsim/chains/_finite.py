@@ -1,6 +1,6 @@
 """Markov chains on a finite set of states."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -17,10 +17,12 @@ from stochsim._inputs import (
     as_probabilities,
     as_shape,
     brief,
+    labels_of,
 )
 from stochsim._rng import RngLike, as_rng, uniforms
 from stochsim.chains._elimination import absorption, stationary_law
-from stochsim.chains._paths import Stepper, cumulative
+from stochsim.chains._labels import by_name, square
+from stochsim.chains._paths import Stepper, cumulative, law_after
 
 _MAX_STATES = 5000
 
@@ -33,10 +35,12 @@ class MarkovChain:
     P : array_like
         The transition matrix: ``P[i, j]`` is the probability of a step from
         state i to state j. A row whose sum is within 1e-4 of 1 is rescaled.
-        At most 5,000 states; stationary laws and hitting probabilities take
-        a time that grows as the cube of their number, to some minutes.
+        At most 5,000 states; stationary laws and hitting probabilities then
+        take seconds if P is banded, and minutes if it is full. A DataFrame
+        is read by its labels, and a column that it lacks is taken for zeros.
     states : sequence, optional
-        Distinct names for the states; 0, 1, ... by default.
+        Distinct names for the states: by default 0, 1, ..., or the labels of
+        P's rows. If P has labels, these are the same, in the order wanted.
 
     Attributes
     ----------
@@ -60,8 +64,10 @@ class MarkovChain:
     def __init__(
         self, P: ArrayLike, states: Iterable[Hashable] | None = None
     ) -> None:
+        names = None if states is None else as_list(states, "states", "names")
+        P, names = square(P, names, "P")
         self.P = _as_transition_matrix(P)
-        self.states = _as_names(states, len(self.P))
+        self.states = _as_names(names, len(self.P))
         self.P.flags.writeable = self.states.flags.writeable = False
         self._row = {name: i for i, name in enumerate(self.states.tolist())}
         # Given P itself, csgraph would take its tiny entries for zeros.
@@ -86,6 +92,7 @@ class MarkovChain:
         ----------
         start : state or array_like
             A state, or the probabilities with which each path draws its own.
+            A dict or a Series gives them by state, and may leave out zeros.
         steps : int
             The number of transitions.
         size : int or tuple of int, optional
@@ -100,8 +107,9 @@ class MarkovChain:
             ``(*size, steps + 1)``: at most a billion in all.
         """
         law, steps = self._as_law(start), as_integer(steps, "steps", 0)
-        shape = () if size is None else as_shape(size)
-        as_shape((*shape, steps + 1), "size times steps")
+        advice = "draw fewer paths, or go on from where a shorter one ends"
+        shape = () if size is None else as_shape(size, "size", advice)
+        as_shape((*shape, steps + 1), "size times steps", advice)
         count, rng = int(np.prod(shape)), as_rng(rng)
         if self._is_state(start):
             starts = np.full(count, law.argmax())
@@ -116,7 +124,8 @@ class MarkovChain:
         Parameters
         ----------
         start : state or array_like
-            A state, or a probability for each state.
+            A state, or a probability for each state. A dict or a Series
+            gives them by state, and may leave out zeros.
         steps : int
             The number of transitions; it may be huge.
 
@@ -125,16 +134,8 @@ class MarkovChain:
         numpy.ndarray
             The starting law times P to the power ``steps``.
         """
-        law, steps = self._as_law(start), as_integer(steps, "steps", 0)
-        power = self.P
-        while steps > len(power):  # then squaring costs less than stepping
-            steps, odd = divmod(steps, 2)
-            law = law @ power if odd else law
-            power = power @ power
-            power /= power.sum(axis=1, keepdims=True)  # or rounding compounds
-        for _ in range(steps):
-            law = law @ power
-        return law
+        steps = as_integer(steps, "steps", 0)
+        return law_after(self._as_law(start), self.P, steps)
 
     def communicating_classes(self) -> list[list[Any]]:
         """Return the groups of states that can all reach one another."""
@@ -186,7 +187,8 @@ class MarkovChain:
         Parameters
         ----------
         targets : state or list of states
-            The states to reach. From one of them the chance is 1.
+            The states to reach. From one of them the chance is 1. A dict
+            or a Series may instead mark the states with True and False.
 
         Returns
         -------
@@ -202,6 +204,10 @@ class MarkovChain:
         >>> MarkovChain(P).hitting_probabilities(3).round(3)
         array([0.   , 0.333, 0.667, 1.   ])
         """
+        marked = hasattr(targets, "iloc") and np.asarray(targets).dtype == bool
+        if marked or isinstance(targets, Mapping):
+            mask = by_name(targets, list(self._row), "targets")
+            targets = self.states[mask > 0]
         if isinstance(targets, np.ndarray):
             targets = targets.tolist()
         single = self._is_state(targets) or isinstance(targets, str)
@@ -221,7 +227,8 @@ class MarkovChain:
         won, lost = distance == 0, np.isinf(distance)
         undecided = ~(won | lost)
         P, chances = self.P[undecided], won.astype(np.float64)
-        chances[undecided] = absorption(P[:, undecided], P @ won, P @ lost)
+        win, lose = P[:, won].sum(axis=1), P[:, lost].sum(axis=1)
+        chances[undecided] = absorption(P[:, undecided], win, lose)
         return chances
 
     def _classes(self) -> list[NDArray[np.intp]]:
@@ -231,11 +238,8 @@ class MarkovChain:
         return [np.flatnonzero(label == c) for c in dict.fromkeys(label)]
 
     def _closed_classes(self) -> list[NDArray[np.intp]]:
-        return [
-            rows
-            for rows in self._classes()
-            if not np.delete(self.P[rows], rows, axis=1).any()
-        ]
+        P, classes = self.P, self._classes()
+        return [c for c in classes if not np.delete(P[c], c, axis=1).any()]
 
     def _is_state(self, name: Any) -> bool:
         try:
@@ -251,6 +255,8 @@ class MarkovChain:
         return self._row[name]
 
     def _as_law(self, start: Any) -> Floats:
+        if labels_of(start) is not None:
+            start = by_name(start, list(self._row), "start")
         if isinstance(start, np.ndarray) and start.ndim == 0:
             start = start.item()
         if self._is_state(start) or np.ndim(start) == 0:
@@ -283,15 +289,14 @@ def _as_transition_matrix(values: Any) -> Floats:
     )
 
 
-def _as_names(states: Any, count: int) -> NDArray[Any]:
-    if states is None:
+def _as_names(names: list[Any] | None, count: int) -> NDArray[Any]:
+    if names is None:
         return np.arange(count)
-    names = as_list(states, "states", "names")
     try:
         distinct = len({name for name in names if name == name})
     except (TypeError, ValueError):
         raise TypeError(
-            f"states must be numbers, strings or tuples, not {brief(states)}"
+            f"states must be numbers, strings or tuples, not {brief(names)}"
         ) from None
     if not len(names) == distinct == count:
         raise ValueError(

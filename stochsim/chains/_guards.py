@@ -9,12 +9,14 @@ import numpy as np
 from stochsim._inputs import Floats, as_floats, brief, check_function, evaluate
 from stochsim._rng import UniformSource
 from stochsim.chains._states import Move, States, as_states, holds
+from stochsim.variates.laws import is_law
 
 
 def checked_density(
     log_density: Any, x: States, vectorized: bool
 ) -> tuple[Callable[[States], Floats], Floats]:
     """Return log p for all the chains at once, and its value at the start."""
+    shape = (len(x),)
 
     def log_p(y: States, where: str = "a candidate") -> Floats:
         own = y.copy()  # the function may write to its argument
@@ -25,13 +27,14 @@ def checked_density(
             values = np.hstack(raw)
         if values.dtype != np.float64 or np.ma.isMaskedArray(raw):
             values = as_floats(raw, "the result of log_density", infinite=True)
-        if values.shape not in ((len(y),), (len(y), 1)):
-            raise ValueError(
-                f"log_density must return one number for each state, but for "
-                f"{len(y)} states it gave shape {values.shape}: sum the log "
-                "densities of the coordinates"
-            )
-        values = values.ravel()
+        if values.shape != shape:
+            if values.shape != (*shape, 1):
+                raise ValueError(
+                    "log_density must return one number for each state, but "
+                    f"for {len(y)} states it gave shape {values.shape}: sum "
+                    "the log densities of the coordinates"
+                )
+            values = values[:, 0]
         worst = values.argmax()  # a NaN counts as the largest
         if not values[worst] < np.inf:
             raise ValueError(
@@ -42,7 +45,13 @@ def checked_density(
 
     check_function(log_density, "log_density")
     if vectorized:  # the full check of shapes, too slow for every step
-        evaluate(log_density, x.copy(), "log_density at start", infinite=True)
+        try:
+            evaluate(log_density, x.copy(), "log_density", infinite=True)
+        except Exception:
+            # That check adds a row to a square, to tell x[0] from x[:, 0].
+            # A function with a constant for each chain fails it, unfairly.
+            if not _keeps_chains_apart(log_density, x):
+                raise
     log_px = log_p(x, "start").copy()
     if log_px.min() == -np.inf:
         raise ValueError(
@@ -56,19 +65,27 @@ def checked_proposal(
     proposal: Any, x: States, vectorized: bool, rng: UniformSource
 ) -> tuple[States, Move]:
     """Return the starting states, in the type they need, and the move."""
-    is_law = hasattr(proposal, "ppf")
-    if is_law or isinstance(proposal, type) or not callable(proposal):
+    if (
+        is_law(proposal)
+        or isinstance(proposal, type)
+        or not callable(proposal)
+    ):
         raise TypeError(
             "proposal must be RandomWalk(scale), Independence(law) or a "
             f"function of (x, rng), not {proposal!r}"
         )
     if x.dtype.kind == "i":
-        # y[0] += 0.3 is silently lost on integers, so see what the proposal
-        # does with floats. If it cannot take them, the states are discrete.
+        # y[0] += 0.3 is lost on integers, so see what the proposal does with
+        # floats: from the start, then along a path. If it cannot take them,
+        # the states are discrete.
         trial = _user_move(proposal, vectorized, np.random.default_rng(0))
-        with suppress(Exception):
-            if not all(holds(x.dtype, trial(1.0 * x)[0]) for _ in range(20)):
-                x = x.astype(np.float64)
+        with suppress(Exception), np.errstate(all="ignore"):
+            y = x
+            for t in range(60):
+                y, _ = trial(1.0 * (x if t < 20 else y))
+                if (y % 1).any():
+                    x = x.astype(np.float64)
+                    break
     return x, _user_move(proposal, vectorized, rng)
 
 
@@ -84,9 +101,9 @@ def _user_move(proposal: Any, vectorized: bool, rng: UniformSource) -> Move:
 
     def move(x: States) -> tuple[States, Floats]:
         if vectorized:
-            y, ratio = propose(x.copy())
+            y, ratio = propose(_lend(x))
         else:
-            y, ratio = zip(*map(propose, x.copy()), strict=True)
+            y, ratio = zip(*map(propose, _lend(x)), strict=True)
         y = as_states(y, "the proposal's candidates")
         ratio = as_floats(ratio, "the proposal's log ratios", infinite=True)
         if y.shape != x.shape or ratio.shape != (len(x),):
@@ -113,15 +130,47 @@ def checked_conditional(
     check_function(conditional, name := f"conditionals[{i}]")
 
     def draw(x: States) -> Any:
-        new = conditional(x.copy(), rng=rng)
+        new = conditional(_lend(x), rng=rng)
         if not shape and isinstance(new, (float, int)) and abs(new) < 2**63:
             return new  # the usual case, without the cost of an array
         new = as_states(new, f"the result of {name}")
         if new.shape != shape and (shape or new.shape != (1,)):
             raise ValueError(
-                f"{name} must return the new x[{i}] alone, of shape "
+                f"{name} must return its new value alone, of shape "
                 f"{shape}, but it returned shape {new.shape}"
             )
         return new.reshape(shape)
 
     return draw
+
+
+def _keeps_chains_apart(log_density: Any, x: States) -> bool:
+    """Tell whether moving some chains leaves the others' values alone."""
+    odd, apart = np.arange(len(x)) % 2, False
+    with suppress(Exception), np.errstate(all="ignore"):
+        before = np.reshape(log_density(x.copy()), len(x))
+        apart = np.allclose(before, before)  # neither NaN nor None
+        for shift in odd, 1 - odd, 1000 * odd, 1000 * (1 - odd):
+            after = np.ravel(log_density((x.T + shift).T))
+            apart &= np.allclose(after[shift == 0], before[shift == 0])
+    return apart
+
+
+def _lend(x: States) -> States:
+    """Return a copy that a function may change, but not cut in silence."""
+    return x.copy() if x.dtype.kind == "f" else x.copy().view(_Whole)
+
+
+class _Whole(np.ndarray):
+    """Integers that refuse a fraction, where NumPy's would drop it."""
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        if self.dtype.kind == "i" and not holds(self.dtype, value):
+            raise ValueError(
+                f"start holds integers, so the state cannot store {value}: "
+                "write start with floats, as 0.0 for 0"
+            )
+        super().__setitem__(index, value)
+
+    def __array_wrap__(self, a: Any, _: Any = None, one: Any = False) -> Any:
+        return a[()] if one else a  # arithmetic gives plain arrays and numbers

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from stochsim._inputs import Floats, as_floats
+from stochsim._inputs import Floats, as_floats, brief, labels_of
 from stochsim._rng import UniformSource, uniforms
+from stochsim.chains._labels import places, square
 from stochsim.chains._states import Move, States, as_states, holds
-from stochsim.variates import multivariate_normal
-from stochsim.variates._proposals import draw_points, log_density_at
+from stochsim.variates.laws import Density, gaussian_factor
 
 _BLOCK = 2**13  # numbers drawn at once
 
@@ -39,6 +39,12 @@ class RandomWalk:
         this covariance. If it is singular, the walk keeps to a line or plane
         through its start, and samples the target there only.
 
+    Attributes
+    ----------
+    scale, cov : numpy.ndarray
+        As given, for reading. Labels, if they and the start have any, are
+        matched when the walk is used.
+
     Examples
     --------
     >>> from stochsim import RandomWalk
@@ -51,41 +57,50 @@ class RandomWalk:
     def __init__(
         self, scale: ArrayLike = 1.0, *, cov: ArrayLike | None = None
     ) -> None:
-        self._scale = as_floats(scale, "scale").copy()
-        if not (self._scale > 0).all():
+        self.scale = as_floats(scale, "scale").copy()
+        if not (self.scale > 0).all():
             raise ValueError(
-                f"scale must be positive, not {self._scale.min():g}; "
+                f"scale must be positive, not {self.scale.min():g}; "
                 "a covariance matrix goes in RandomWalk(cov=...)"
             )
-        self._cov = None
+        cov, self._labels = square(cov, labels_of(scale), "cov")
+        self.cov = self._factor = None
         if cov is not None:
-            self._cov = np.atleast_2d(as_floats(cov, "cov")).copy()
-            # Drawing nothing is enough to have a false covariance refused.
-            multivariate_normal(np.zeros(len(self._cov)), self._cov, 0, rng=0)
+            self.cov = np.atleast_2d(as_floats(cov, "cov")).copy()
+            if self.cov.shape != (len(self.cov),) * 2:
+                raise ValueError(f"cov must be square, not {self.cov.shape}")
+            self._factor = gaussian_factor(self.cov)
 
     def __repr__(self) -> str:
-        cov = "" if self._cov is None else f", cov={self._cov.tolist()}"
-        return f"RandomWalk({self._scale.tolist()}{cov})"
+        cov = "" if self.cov is None else f", cov={self.cov.tolist()}"
+        return f"RandomWalk({self.scale.tolist()}{cov})"
 
-    def _begin(self, x: States, rng: UniformSource) -> tuple[States, Move]:
-        scale, cov, d = self._scale, self._cov, x[0].size
-        if scale.shape not in {(), (1,), x.shape[1:]}:
+    def _fitted(self, x: States, names: Any) -> tuple[Floats, Floats | None]:
+        """Return each coordinate's scale, and L with L L' = cov if any."""
+        scale, L, d = self.scale, self._factor, x[0].size
+        fits = L is None or len(L) == d
+        if not fits or scale.shape not in {(), (1,), x.shape[1:]}:
             raise ValueError(
                 f"scale must be one number or have the state's shape, "
-                f"{x.shape[1:]}, not {scale.shape}; a covariance matrix goes "
-                "in RandomWalk(cov=...)"
+                f"{x.shape[1:]}, and RandomWalk(cov=...) takes a {d} by {d} "
+                f"covariance matrix, but the proposal is {brief(self)}"
             )
-        if cov is not None and len(cov) != d:
-            raise ValueError(
-                f"cov must be {d} by {d} to suit the start, not {cov.shape}"
-            )
+        scale = np.resize(scale, d)
+        if names and self._labels:
+            order = places(self._labels, names, "proposal")
+            return scale[order], L if L is None else L[order]
+        return scale, L
+
+    def _begin(
+        self, x: States, names: Any, rng: UniformSource
+    ) -> tuple[States, Move]:
+        scale, L = self._fitted(x, names)
 
         def draw(n: int) -> Floats:
-            if cov is None:
-                z = special.ndtri(uniforms(rng, (n * x.size,)))
-            else:
-                z = multivariate_normal(np.zeros(d), cov, n * len(x), rng=rng)
-            return scale * z.reshape(n, *x.shape)
+            z = special.ndtri(uniforms(rng, (n * len(x), len(scale))))
+            # This is z @ L.T, without threads to stall on a busy machine.
+            z = z if L is None else np.vecdot(z[:, None], L)
+            return (scale * z).reshape(n, *x.shape)
 
         noise = in_blocks(draw, x.size)
         return x.astype(np.float64), lambda x: (x + next(noise), 0.0)
@@ -96,9 +111,8 @@ class Independence:
 
     The law should have heavier tails than the target: where the target is
     far above it, the chain sticks. What the law cannot draw is left out of
-    the target. In one dimension the log density is tried just past each end
-    of the law's support, and the result warns if the density there is above
-    1e-12 of its usual values. A gap inside the support goes unseen.
+    the target, so the log density is tried in the law's gaps and just outside
+    its support, and the result warns if it counts there.
 
     Parameters
     ----------
@@ -122,30 +136,29 @@ class Independence:
     """
 
     def __init__(self, law: Any) -> None:
-        self._law = law
-        self._point = self._draw(2, np.random.default_rng(0))[0]
+        self._law, self._q = law, Density(law, "proposal")
+        self._trial = self._draw(100, np.random.default_rng(0))
 
     def __repr__(self) -> str:
         return f"Independence({self._law!r})"
 
     def _draw(self, n: int, rng: UniformSource) -> States:
-        return as_states(draw_points(self._law, n, rng), "the law's draws")
+        return as_states(self._q.draw(n, rng), "the law's draws")
 
-    def _begin(self, x: States, rng: UniformSource) -> tuple[States, Move]:
-        point = self._point
+    def _begin(
+        self, x: States, _: Any, rng: UniformSource
+    ) -> tuple[States, Move]:
+        point = self._trial[0]
         if np.squeeze(point).shape != np.squeeze(x[0]).shape:
             raise ValueError(
                 f"the proposal's points have shape {point.shape} and start "
                 f"has shape {x.shape[1:]}: they must be the same"
             )
         # SciPy's discrete laws give floats, which cannot serve as indices.
-        whole = holds(x.dtype, self._draw(100, np.random.default_rng(0)))
-        x = x if whole else x.astype(np.float64)
+        x = x if holds(x.dtype, self._trial) else x.astype(np.float64)
 
-        def log_q(points: States) -> Floats:
-            points = points.reshape(-1, *point.shape)
-            values = log_density_at(self._law, points, "proposal")
-            return np.reshape(values, (-1, len(x)))
+        def log_q(y: States) -> Floats:
+            return self._q.log(y.reshape(-1, *point.shape)).reshape(-1, len(x))
 
         def draw(n: int) -> Any:
             y = self._draw(max(n, 2) * len(x), rng).reshape(-1, *x.shape)

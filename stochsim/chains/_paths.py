@@ -1,11 +1,12 @@
-"""Turn uniforms into paths: each step inverts one row of the matrix."""
+"""Step a finite chain: a path by inverting rows, and its law by products."""
 
 from bisect import bisect_left
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from stochsim._inputs import Floats
 
@@ -26,6 +27,22 @@ def walk(x: int, cdf: Any, guide: Any, uniforms: Any, cells: Any) -> list[int]:
         x = y if y >= 0 else bisect_left(cdf[x], u)
         path.append(x)
     return path
+
+
+def law_after(law: Floats, P: Floats, steps: int) -> Floats:
+    """Return the law times P to the power ``steps``."""
+    while steps * int(np.count_nonzero(P)) > len(P) ** 3:  # stepping is dearer
+        steps, odd = divmod(steps, 2)
+        law = np.vecdot(law, P.T) if odd else law
+        # BLAS gives @ to threads, which stall on a busy machine unless the
+        # work is large; vecdot starts none.
+        P = P @ P if len(P) > 1000 else np.vecdot(P[:, None], P.T.copy())
+        P /= P.sum(axis=1, keepdims=True)  # or rounding compounds
+    full = np.count_nonzero(P) > P.size / 8
+    step = partial(np.vecdot, P.T.copy()) if full else csr_array(P.T).dot
+    for _ in range(steps):
+        law = step(law)
+    return law
 
 
 def cumulative(p: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """What both samplers return, and the reasons to distrust it."""
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stochsim._inputs import Floats, as_floats, evaluate
+from stochsim._inputs import Floats, as_floats, as_list, evaluate
 from stochsim.chains._diagnostics import FEWEST_STEPS, ess_of, rhat_of
+from stochsim.chains._moves import RandomWalk
+from stochsim.chains._summary import Summary
 from stochsim.estimation import Estimate, estimate
 
 _LEAST_SIZE_PER_CHAIN = 50  # below this, the size is itself badly estimated
@@ -34,6 +36,11 @@ class ChainResult:
     proposals, accepted : numpy.ndarray or None
         With ``record=True``, the candidate behind each draw and the verdict
         on it, of shapes ``(chain, step, *state)`` and ``(chain, step)``.
+    tuned_proposal : RandomWalk or None
+        With ``tune=True``, the walk that made the draws. It can be the
+        ``proposal`` of another run.
+    names : list or None
+        The labels of the coordinates, if the start had any.
 
     Examples
     --------
@@ -42,7 +49,8 @@ class ChainResult:
     ...     lambda x: -x**2 / 2, 0, 100, proposal=RandomWalk(1e9), rng=1
     ... )
     4 chains of 100 steps, 0.0% accepted
-    Warning: 4 of 4 chains never moved: try smaller steps or another start.
+    Warning: 4 of 4 chains never moved: try another start, smaller steps, or
+    whole steps if the target is discrete.
     """
 
     draws: NDArray[Any]
@@ -50,6 +58,8 @@ class ChainResult:
     starts: NDArray[Any]
     proposals: NDArray[Any] | None = None
     accepted: NDArray[np.bool_] | None = None
+    tuned_proposal: RandomWalk | None = None
+    names: list[Any] | None = None
 
     @cached_property
     def warning(self) -> str | None:
@@ -67,8 +77,8 @@ class ChainResult:
         moved = (x != x[:, :1]).any(axis=1)
         if stuck := np.sum(~moved.any(axis=1)):
             return (
-                f"{stuck} of {chains} chains never moved: "
-                "try smaller steps or another start."
+                f"{stuck} of {chains} chains never moved: try another start, "
+                "smaller steps, or whole steps if the target is discrete."
             )
         if frozen := np.flatnonzero(~moved.any(axis=0)).tolist():
             return (
@@ -95,11 +105,7 @@ class ChainResult:
         Estimate
             With a warning if the chains, or the values of h, call for one.
         """
-        chains, steps, *state = self.draws.shape
-        if steps < FEWEST_STEPS:
-            raise ValueError(
-                f"an estimate needs steps={FEWEST_STEPS} or more, not {steps}"
-            )
+        chains, steps, *state = self._shape()
         if h is None and np.prod(state) > 1:
             raise ValueError(
                 f"h is needed, as a state has shape {tuple(state)}: "
@@ -125,6 +131,58 @@ class ChainResult:
             degrees_of_freedom=max(size / 4, 1),
             effective_sample_size=size,
         )
+
+    def summary(self, names: Iterable[Any] | None = None) -> Summary:
+        """Tabulate the draws, with a row for each coordinate.
+
+        The columns are ``mean``; ``error``, its Monte Carlo standard error;
+        ``sd`` and the quantiles ``2.5%``, ``50%`` and ``97.5%``, which
+        describe the target; ``ess``, the bulk effective size; and ``rhat``.
+        Only ``error`` shrinks as the run grows.
+
+        Parameters
+        ----------
+        names : sequence, optional
+            A name for each coordinate: by default the start's labels, or
+            ``x[0]``, ``x[1]`` and so on.
+
+        Returns
+        -------
+        dict
+            ``table[name][column]`` has every digit, and
+            ``pandas.DataFrame(table).T`` is the same table. It prints only
+            significant digits, and the run's warning, ``table.warning``.
+
+        Examples
+        --------
+        >>> from stochsim import metropolis_hastings
+        >>> def log_p(x):
+        ...     return -x @ x / 2
+        >>> run = metropolis_hastings(log_p, [0, 0], 5000, rng=1)
+        >>> table = run.summary(["a", "b"])
+        >>> table
+             mean  error    sd   2.5%    50%  97.5%   ess   rhat
+        a   0.022  0.024  1.01  -1.96   0.04   2.03  1761  1.001
+        b  -0.019  0.022  0.99  -1.99  -0.01   1.94  2035  1.002
+        >>> round(table["b"]["sd"], 1)
+        1.0
+        """
+        chains, steps, *state = self._shape()
+        plain = [f"x{list(i) or ''}" for i in np.ndindex(*state)]
+        names = (self.names or plain) if names is None else names
+        names = [names] if isinstance(names, str) else names
+        names = as_list(names, "names", "names")
+        if not len(names) == len(set(names)) == len(plain):
+            raise ValueError(f"names must be {len(plain)} distinct names")
+        draws = as_floats(self.draws, "draws").reshape(chains, steps, -1)
+        return Summary(draws, names, self.warning)
+
+    def _shape(self) -> tuple[int, ...]:
+        if (steps := self.draws.shape[1]) < FEWEST_STEPS:
+            raise ValueError(
+                f"an estimate needs steps={FEWEST_STEPS} or more, not {steps}"
+            )
+        return self.draws.shape
 
     def __repr__(self) -> str:
         chains, steps, *state = self.draws.shape

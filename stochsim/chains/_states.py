@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from stochsim._inputs import Floats, as_floats, as_integer, as_shape
+from stochsim._inputs import Floats, as_floats, as_integer, as_shape, labels_of
 
 States: TypeAlias = NDArray[Any]  # one for each chain, along the first axis
 Move: TypeAlias = Callable[[States], tuple[States, Floats | float]]
@@ -15,16 +15,16 @@ Move: TypeAlias = Callable[[States], tuple[States, Floats | float]]
 def as_states(values: Any, name: str) -> States:
     """Return a finite array; integers stay so, since they may be indices."""
     reals, raw = as_floats(values, name), np.asarray(values)
-    if raw.dtype.kind == "b":
-        return raw
-    whole = raw.dtype.kind == "i" or (
-        raw.dtype.kind == "u" and (raw < 2**63).all()
-    )
-    return raw.astype(np.int64) if whole else reals
+    kind = raw.dtype.kind
+    if kind == "i" or (kind == "u" and (raw < 2**63).all()):
+        return raw.astype(np.int64)
+    return raw if kind == "b" else reals
 
 
 def holds(dtype: np.dtype[Any], values: Any) -> bool:
     """Tell whether a type can store the values without changing them."""
+    if dtype.kind == "i" and type(values) in (int, np.int64):
+        return True  # the usual case, without the cost of an array
     with np.errstate(invalid="ignore"):
         return bool((np.asarray(values).astype(dtype) == values).all())
 
@@ -37,27 +37,40 @@ def put(x: States, index: Any, value: Any) -> States:
     return x
 
 
-def starting_states(start: Any, starts: Any, chains: Any) -> States:
-    """Return a new array that holds the first state of each chain."""
-    chains = as_integer(chains, "chains", 1)
-    if starts is None:
-        x = as_states(start, "start")
-        x = np.broadcast_to(x, as_shape((chains, *x.shape), "chains"))
-    elif start is not None:
-        raise ValueError("start must be None when starts is given")
-    elif (x := as_states(starts, "starts")).shape[:1] != (chains,):
+def starting_states(start: Any, starts: Any, chains: Any) -> tuple[Any, Any]:
+    """Return each chain's first state, and the coordinates' labels if any."""
+    if (start is None) == (starts is None):
         raise ValueError(
-            f"starts must hold one state for each of the {chains} chains, "
-            f"but its shape is {x.shape}: set chains to its length"
+            "give start, one state, or starts, a state for each chain. With "
+            "starts, start must be None or left out: write steps=..."
         )
+    if starts is None:
+        x, names = as_states(start, "start"), labels_of(start)
+        chains = as_integer(4 if chains is None else chains, "chains", 1)
+        shape = as_shape((chains, *x.shape), "chains", "run fewer chains")
+        x = np.broadcast_to(x, shape)
+    else:
+        x = as_states(starts, "starts")
+        if not (x.ndim and len(x)) or chains not in (None, len(x)):
+            raise ValueError(
+                "starts must hold one state for each chain, but its shape is "
+                f"{x.shape}: set chains to its length, or leave chains out"
+            )
+        table = hasattr(starts, "columns")
+        names = (
+            list(starts.columns) if table else labels_of(next(iter(starts)))
+        )
+        if not table and any(labels_of(state) != names for state in starts):
+            raise ValueError("starts must all have one order of labels")
     if x.size == 0:
         raise ValueError("start is empty: a state holds one number or more")
-    return x.copy()
+    return x.copy(), names if x.ndim == 2 else None
 
 
 def run_length(steps: Any, warmup: Any, x: States) -> tuple[int, int]:
     """Return steps and warmup, if a run of that length is within reach."""
     steps = as_integer(steps, "steps", 0)
     warmup = as_integer(warmup, "warmup", 0)
-    as_shape((warmup + steps, x.size), "chains times (warmup + steps)")
+    advice = "take fewer steps, and go on with starts=run.draws[:, -1]"
+    as_shape((warmup + steps, x.size), "chains times (warmup + steps)", advice)
     return steps, warmup

@@ -51,6 +51,21 @@ def test_draws_go_into_arviz_as_they_are():
     assert error == pytest.approx(arviz.mcse(data).x.values[1])
 
 
+def test_the_summary_agrees_with_arviz():
+    run = metropolis_hastings(lambda x: -x @ x, [0, 0, 0], 300, rng=1)
+    data = arviz.convert_to_dataset(run.draws)
+    theirs = arviz.summary(data, round_to="none")
+    quantiles = data.x.quantile([0.025, 0.5, 0.975], ["chain", "draw"])
+    theirs[["2.5%", "50%", "97.5%"]] = quantiles.values.T
+    theirs = theirs.rename(
+        columns={"mcse_mean": "error", "ess_bulk": "ess", "r_hat": "rhat"}
+    )
+    table = run.summary()
+    assert list(table) == list(theirs.index)
+    for name, row in table.items():
+        assert row == pytest.approx(dict(theirs.loc[name, list(row)]))
+
+
 def test_exact_answers_of_an_autoregression():
     x = autoregressive(0.8, (4, 50_000))
     found = autocorrelation(x, max_lag=5)

@@ -122,6 +122,37 @@ def test_tiny_probabilities_keep_their_digits():
     assert steep.is_reversible()
 
 
+def test_a_long_ladder():
+    k = 2000
+    chain = MarkovChain(ladder(k, 0.499))
+    exact = (499 / 501) ** np.arange(k)
+    (law,) = chain.stationary_distributions()
+    assert law == pytest.approx(exact / exact.sum(), rel=1e-9)
+    ruin = ladder(k, 0.5)
+    ruin[0, :2] = 1, 0
+    found = MarkovChain(ruin).hitting_probabilities(k - 1)
+    assert found == pytest.approx(np.linspace(0, 1, k))
+    binomial = stats.binom(500, 0.499).pmf(np.arange(501))
+    assert chain.distribution(1000, 500)[500:1501:2] == pytest.approx(binomial)
+
+
+def test_a_band_that_wraps_round():
+    gap = abs(np.arange(60) - np.arange(60)[:, None])
+    near = np.minimum(gap, 60 - gap) <= 3
+    weights = near * np.random.default_rng(1).random((60, 60))
+    chain = MarkovChain(weights / weights.sum(axis=1, keepdims=True))
+    (law,) = chain.stationary_distributions()
+    assert law @ chain.P == pytest.approx(law, rel=1e-12)
+    power = np.linalg.matrix_power(chain.P, 1001)
+    assert chain.distribution(7, 1001) == pytest.approx(power[7], rel=1e-10)
+
+
+def test_links_too_weak_to_compute_with():
+    P = [[0, 1, 0], [0, 1, 1e-200], [1e-200, 1, 0]]
+    with pytest.raises(ValueError, match="too small"):
+        MarkovChain(P).stationary_distributions()
+
+
 def test_reversibility():
     assert MarkovChain(ladder(5, 0.3)).is_reversible()
     assert not MarkovChain(P).is_reversible()
@@ -152,7 +183,7 @@ def test_gamblers_ruin():
         (lambda: MarkovChain(P).simulate([0, 1], 5), "3 probabilities"),
         (lambda: MarkovChain(P).distribution([1, 1, 1], 5), "sum is 3"),
         (lambda: MarkovChain(P).distribution(0, -1), "steps"),
-        (lambda: MarkovChain(P).simulate(0, 10**13), "limit"),
+        (lambda: MarkovChain(P).simulate(0, 10**13), "limit.* fewer paths"),
         (lambda: MarkovChain(P).hitting_probabilities([0, 7]), "targets: 7"),
         (lambda: MarkovChain(P).hitting_probabilities([]), "empty"),
         (lambda: MarkovChain(np.eye(2)).period(), "irreducible"),

@@ -12,6 +12,7 @@ from stochsim.chains import (
     gibbs,
     metropolis_hastings,
 )
+from stochsim.variates import Discrete, Mixture, Truncated
 
 
 def bell(x):
@@ -135,6 +136,146 @@ def test_gibbs_updates_blocks_in_order():
     assert run.draws[0, 1].tolist() == [[2, 7], [2, 7]]
 
 
+@pytest.mark.parametrize("block", [range(2), [0, 1], slice(2), np.arange(2)])
+def test_blocks_may_differ_in_size_and_overlap(block):
+    conditionals = [
+        lambda x, rng: x[2] + np.array([1, 2]),
+        lambda x, rng: x[:2].sum(),
+        lambda x, rng: x[0] / 2,
+    ]
+    run = sweep(conditionals, [0, 0, 0], 2, blocks=[block, -1, 0])
+    assert run.draws[0].tolist() == [[0.5, 2, 3], [2, 5, 9]]
+
+
+def test_starts_alone_are_enough():
+    starts = [[-9, 1], [9, 2], [0, 0]]
+    for sampler, first in (metropolis_hastings, bell), (gibbs, [uniform] * 2):
+        short = sampler(first, starts=starts, steps=9, rng=1)
+        long = sampler(first, None, 9, starts=starts, chains=3, rng=1)
+        assert np.array_equal(short.draws, long.draws)
+        assert short.draws.shape == (3, 9, 2)
+
+
+@pytest.mark.parametrize(
+    ("law", "start", "log_density"),
+    [
+        (stats.norm(), 0, bell),
+        (stats.Normal(), [0], bell),
+        (stats.multivariate_normal([0] * 4), [0] * 4, bell),
+        (Mixture([0.5, 0.5], [stats.norm()] * 2), 0, bell),
+        (
+            Truncated(stats.norm(), 0, np.inf),
+            1,
+            lambda x: bell(x) if x > 0 else -np.inf,
+        ),
+    ],
+)
+def test_a_law_stands_for_its_log_density(law, start, log_density):
+    assert np.array_equal(
+        walk(law, start).draws, walk(log_density, start).draws
+    )
+
+
+def test_a_discrete_law_with_a_proposal_for_one_chain():
+    def hop(x, rng):
+        return x + (1 if rng.random() < 0.5 else -1), 0
+
+    law = Discrete([0.1, 0.2, 0.7])
+    run = walk(law, 0, 2000, proposal=hop)
+    assert run.draws.dtype == np.int64
+    assert abs(run.estimate().mean - 1.6) < 4 * run.estimate().standard_error
+    assert "whole steps" in walk(law).warning
+    short = Independence(Discrete([0.5, 0.5]))
+    assert "never reaches" in walk(law, proposal=short).warning
+
+
+HEAT = np.arange(1.0, 5)
+
+
+@pytest.mark.parametrize(
+    "tempered",
+    [
+        lambda x: -(x**2).sum(axis=1) / (2 * HEAT),
+        lambda x: [bell(row) / t for row, t in zip(x, HEAT, strict=False)],
+    ],
+)
+def test_a_constant_for_each_of_as_many_chains_as_coordinates(tempered):
+    run = walk(tempered, [0] * 4, 8000, vectorized=True)
+    assert run.draws.var(axis=(1, 2)) == pytest.approx(HEAT, rel=0.2)  # 5 sd
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        lambda x: -(x[1] ** 2) / HEAT,
+        lambda x: -(x**2).sum(axis=0),
+        lambda x: np.where(abs(x[0]) < 9, 0.0, -np.inf),
+    ],
+)
+def test_rows_taken_for_columns_are_still_caught(slip):
+    with pytest.raises(ValueError, match="each row"):
+        walk(slip, [0] * 4, vectorized=True)
+
+
+def late(copy, threshold):
+    def proposal(x, rng):
+        y = copy(x)
+        if y[0] == threshold and rng.random() < 0.5:
+            y[1] += rng.random() - 0.5
+        else:
+            y[0] = min(y[0] + 1, threshold)
+        return y, 0
+
+    return proposal
+
+
+@pytest.mark.parametrize("copy", [lambda x: x, np.array])
+def test_an_integer_start_moved_late_becomes_real(copy):
+    draws = walk(start=[0, 0], proposal=late(copy, 1)).draws
+    real = walk(start=[0.0, 0], proposal=late(copy, 1)).draws
+    assert np.array_equal(draws, real) and (draws % 1).any()
+
+
+def test_a_fraction_written_into_integers_is_refused():
+    with pytest.raises(ValueError, match="write start with floats"):
+        walk(lambda x: 0, [0, 0], 200, proposal=late(lambda x: x.copy(), 99))
+
+    def fill(x, rng):
+        new = np.empty_like(x[:2])
+        new[:] = rng.random(2) if x[2] > 5 else 0
+        return new
+
+    with pytest.raises(ValueError, match="write start with floats"):
+        sweep([fill, lambda x, rng: x[2] + 1], [0] * 3, blocks=[[0, 1], 2])
+
+
+def test_gibbs_turns_real_when_a_fraction_comes_late():
+    count = [lambda x, rng: x[0] + 1, lambda x, rng: 0.5 if x[0] > 2 else 0]
+    assert (
+        sweep(count, steps=4).draws[..., 1].tolist() == [[0, 0, 0.5, 0.5]] * 4
+    )
+
+
+def test_watched_integers_behave_as_integers():
+    def look_up(x, rng):
+        x += 1
+        return {2: 0}[x.sum()]
+
+    assert not sweep([look_up, look_up]).draws.any()
+
+
+def test_a_covariance_is_factored_once(monkeypatch):
+    calls = []
+
+    def factor(cov):
+        calls.append(cov)
+        return np.linalg.cholesky(cov)
+
+    monkeypatch.setattr("stochsim.chains._moves.gaussian_factor", factor)
+    walk(bell, np.zeros(300), 100, proposal=RandomWalk(cov=np.eye(300)))
+    assert len(calls) == 1
+
+
 def fixed(*pair):
     return lambda x, rng: pair
 
@@ -147,7 +288,10 @@ def fixed(*pair):
         ({"log_density": lambda x: np.inf}, "inf at start"),
         ({"log_density": lambda x: np.nan if x else 0.0}, "nan at a cand"),
         ({"log_density": lambda x: None}, "log_density"),
-        ({"log_density": stats.norm()}, "logpdf"),
+        ({"log_density": stats.norm().pdf}, "logpdf"),
+        ({"log_density": stats.gamma}, "parameters"),
+        ({"log_density": stats.norm(), "start": [0, 0]}, "shape"),
+        ({"log_density": stats.multivariate_normal([0] * 4)}, "dimension"),
         ({"log_density": bells, "start": [0, 0]}, "one number for each"),
         ({"vectorized": True}, r"shape \(4,\)"),
         (
@@ -161,7 +305,11 @@ def fixed(*pair):
         ({"start": np.nan}, "start must be finite"),
         ({"start": []}, "start is empty"),
         ({"starts": [0] * 4}, "start must be None"),
-        ({"start": None, "starts": [0, 1]}, "set chains"),
+        ({"start": None, "starts": [0, 1], "chains": 4}, "set chains"),
+        ({"start": None}, "give start"),
+        ({"start": None, "starts": []}, "one state for each"),
+        ({"steps": None}, "steps"),
+        ({"steps": 10**13}, r"starts=run.draws\[:, -1\]"),
         ({"steps": 10**13}, "limit"),
         ({"warmup": 10**13}, "limit"),
         ({"chains": 10**13}, "limit"),
@@ -193,6 +341,12 @@ def test_metropolis_hastings_refuses(options, message):
         (lambda: RandomWalk(np.nan), "finite"),
         (lambda: RandomWalk(cov=[[1, 0.5], [0, 1]]), "symmetric"),
         (lambda: RandomWalk(cov=[[1, 2], [2, 1]]), "eigenvalue"),
+        (lambda: RandomWalk(cov=[1, 2]), "square"),
+        (lambda: sweep(blocks=[0]), "2 blocks"),
+        (lambda: sweep(blocks=[0, 0]), "cover"),
+        (lambda: sweep(blocks=[0, 2]), "blocks"),
+        (lambda: sweep(blocks=[0, "b"]), "blocks"),
+        (lambda: sweep(blocks=[[0, 1], 1]), r"als\[0\].* shape \(2,\)"),
         (lambda: Independence(3), "law"),
         (lambda: sweep(uniform), "list of functions"),
         (lambda: sweep(start=[0, 0, 0]), "2 coordinates"),
