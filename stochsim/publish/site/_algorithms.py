@@ -31,7 +31,7 @@ TAUGHT = {
     },
     "streams": {"MRG32k3a": "Combined multiple recursive generator"},
     "inversion": {"sample": "Inversion", "Truncated": "Truncation"},
-    "discrete": {"Discrete": "Discrete inversion"},
+    "discrete": {"Discrete": "Discrete inversion, with a guide table"},
     "rejection": {"rejection": "Rejection sampling"},
     "gaussians": {
         "box_muller": "Box–Muller transform",
