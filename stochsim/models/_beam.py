@@ -13,6 +13,17 @@ MEANS = np.array([2.9e7, 500, 1000])
 DEVIATIONS = np.array([1.45e6, 100, 100])
 
 
+def _load(y2: Floats, y3: Floats, w: float, t: float) -> Floats:
+    """The displacement X is this load over the stiffness Y₁."""
+    return KAPPA * np.sqrt(y2**2 / w**4 + y3**2 / t**4)
+
+
+def _chance_within(load: Floats, x: Floats) -> Floats:
+    """P[X ≤ x | the loads] = P[Y₁ ≥ load / x]: Y₁ is integrated out."""
+    least_stiffness = np.divide.outer(load, x)
+    return ndtr((MEANS[0] - least_stiffness) / DEVIATIONS[0])
+
+
 class CantileverBeam:
     """The displacement X = (κ/Y₁)·√(Y₂²/w⁴ + Y₃²/t⁴) of a beam's free end.
 
@@ -70,11 +81,9 @@ class CantileverBeam:
         x = as_floats(x, "x")
         as_shape((load.size, x.size), "u with x")
         with np.errstate(divide="ignore", over="ignore"):
-            least_stiffness = np.divide.outer(load, np.where(x > 0, x, 0))
-        return ndtr((MEANS[0] - least_stiffness) / DEVIATIONS[0])
+            return _chance_within(load, np.where(x > 0, x, 0))
 
     def _stiffness_and_load(self, u: ArrayLike) -> tuple[Floats, Floats]:
         z = ndtri(uniform_columns(u, self.dim), order="C")
         y1, y2, y3 = MEANS[:, None] + DEVIATIONS[:, None] * z
-        w, t = self.width, self.thickness
-        return y1, KAPPA * np.sqrt(y2**2 / w**4 + y3**2 / t**4)
+        return y1, _load(y2, y3, self.width, self.thickness)

@@ -7,19 +7,37 @@ from typing import Any
 
 import numpy as np
 
-from stochsim._inputs import (
-    Floats,
-    as_integer,
-    as_list,
-    as_real,
-    as_shape,
-)
+from stochsim._inputs import Floats, as_integer, as_list, as_real, as_shape
 from stochsim._linalg import product
 from stochsim._rng import RngLike, UniformSource, as_rng, uniforms
 from stochsim.chains import MarkovChain
 from stochsim.generators import STANDARD_SEED, MRG32k3a
 from stochsim.variates import Discrete
 from stochsim.variates.laws import as_law, is_discrete, quantiles
+
+
+def _seasons(
+    shop: "Inventory", s: int, S: int, demands: Floats, arrives: Any
+) -> Floats:
+    """Run a policy on given demands[day, run] and arrives[run, order].
+
+    Policies that are given the same two arrays have common random numbers.
+    """
+    days, runs = demands.shape
+    stock, profit = np.full(runs, float(S)), np.zeros(runs)
+    next_order = days * np.arange(runs)  # each run's place in arrives
+    for demand in demands:
+        sold = np.minimum(demand, stock)
+        stock -= sold
+        profit += shop.price * sold - shop.holding_cost * stock
+        ordered = stock < s
+        arrived = ordered & arrives.take(next_order)
+        next_order += ordered
+        bought = arrived * (S - stock)
+        profit -= shop.fixed_cost * arrived + shop.unit_cost * bought
+        stock += bought
+    return profit / days
+
 
 MAX_STATES = 2_000  # of the Markov chain, whose matrix is dense
 MAX_TABLE = 100_000  # beyond it, the demand's own quantile function is used
@@ -205,20 +223,8 @@ class Inventory:
                 u = demand_rng.random_substreams(runs, days)
                 demands = _quantiles(law, u.T.copy())
                 u = order_rng.random_substreams(runs, days)
-                arrives = (u < self.arrival_probability).ravel()
-            stock, profit = np.full(runs, float(S)), np.zeros(runs)
-            next_order = days * np.arange(runs)  # each run's place in arrives
-            for demand in demands:
-                sold = np.minimum(demand, stock)
-                stock -= sold
-                profit += self.price * sold - self.holding_cost * stock
-                ordered = stock < s
-                arrived = ordered & arrives[next_order]
-                next_order += ordered
-                bought = arrived * (S - stock)
-                profit -= self.fixed_cost * arrived + self.unit_cost * bought
-                stock += bought
-            profits[i] = profit / days
+                arrives = u < self.arrival_probability
+            profits[i] = _seasons(self, s, S, demands, arrives)
         return profits
 
     def chain(self, s: int, S: int) -> MarkovChain:

@@ -23,6 +23,23 @@ from stochsim.models._uniforms import uniform_columns
 MAX_PATHS = 100_000
 
 
+def _duration(u: Floats, theta: float, normal: bool) -> Floats:
+    """An arc's duration, by inversion. T is the longest path: see `Sweep`."""
+    if normal:
+        return theta * np.maximum(0, 1 + 0.25 * ndtri(u))
+    return -theta * np.log1p(-u)
+
+
+def _chance_of_delay(sf: Floats) -> Floats:
+    """P[T > x | the arcs outside a cut] is 1 − ∏ (1 − sf[j]), over the cut.
+
+    Here sf[j] is the chance that arc j outlasts x − α − β, the room left by
+    the longest paths before and after it.
+    """
+    with np.errstate(divide="ignore"):  # in logs, to keep far tails
+        return np.abs(np.expm1(np.log1p(-sf).sum(axis=0)))
+
+
 class ActivityNetwork:
     """A project whose length T is the longest path of an acyclic graph.
 
@@ -265,8 +282,7 @@ class ActivityNetwork:
         """
         cut = self._proper_cut(cut)
         sf, _ = self._cut_laws(cut, self._room(self.durations(u).T, x, cut))
-        with np.errstate(divide="ignore"):  # in logs, to keep far tails
-            return np.abs(np.expm1(np.log1p(-sf).sum(axis=0)))
+        return _chance_of_delay(sf)
 
     def conditional_pdf(
         self, u: ArrayLike, x: ArrayLike, *, cut: Iterable[int] | None = None
@@ -324,12 +340,8 @@ class ActivityNetwork:
         """Each arc's durations, by inversion of its column."""
         columns = uniform_columns(u, self.dim)
         return [
-            theta * np.maximum(0, 1 + 0.25 * ndtri(column))
-            if j in self.normal
-            else -theta * np.log1p(-column)
-            for j, (theta, column) in enumerate(
-                zip(means, columns, strict=True)
-            )
+            _duration(column, means[j], j in self.normal)
+            for j, column in enumerate(columns)
         ]
 
     def _slopes_and_durations(self, u: ArrayLike) -> tuple[Floats, Floats]:

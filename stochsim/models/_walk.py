@@ -1,6 +1,7 @@
 """The walk on {0, ..., K} that rarely reaches K before 0."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,12 +15,32 @@ from stochsim._inputs import (
     as_shape,
     brief,
 )
-from stochsim._rng import RngLike, as_rng, uniforms
+from stochsim._rng import RngLike, UniformSource, as_rng, uniforms
 
 MAX_LEVEL = 10**6
 MAX_STEPS = 200_000  # of one run
 MAX_WORK = 10**10  # expected steps of all the runs
 LOG_TINY = math.log(1e-300)
+
+
+def _endings(
+    p: float, q: Floats, n: int, rng: UniformSource
+) -> Iterator[tuple[NDArray[np.intp], NDArray[np.bool_], Floats]]:
+    """Step n walks under q; yield those that end, whether at K, and log L."""
+    with np.errstate(divide="ignore"):  # a forbidden step is never taken
+        log_down = math.log1p(-p) - np.log1p(-q)  # (1 - p) / (1 - q)
+    log_up = math.log(p) - np.log(q)  # p / q
+    log_ratio = np.column_stack([log_down, log_up]).ravel()
+    # Of the walks still going; place is the state minus 1.
+    alive, place, log_l = np.arange(n), np.zeros(n, np.intp), np.zeros(n)
+    while alive.size:
+        up = uniforms(rng, alive.shape) < q[place]
+        log_l += log_ratio[2 * place + up]
+        place += 2 * up.view(np.int8) - 1
+        over = (place < 0) | (place == len(q))
+        yield alive[over], up[over], log_l[over]
+        if over.any():
+            alive, place, log_l = alive[~over], place[~over], log_l[~over]
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,26 +138,13 @@ class RuinWalk:
         (n,) = as_shape([n], "n")
         up_chance, rng = self._up_chances(q), as_rng(rng)
         limit = self._step_limit(n, q, max_steps)
-        with np.errstate(divide="ignore"):  # a forbidden step is never taken
-            log_down = math.log1p(-self.p) - np.log1p(-up_chance)
-        log_up = math.log(self.p) - np.log(up_chance)
-        log_ratio = np.column_stack([log_down, log_up]).ravel()
         runs = WalkRuns(np.empty(n, bool), np.empty(n, np.int64), np.empty(n))
-        # Of the runs still going; place is the state minus 1.
-        alive, place, log_l = np.arange(n), np.zeros(n, np.intp), np.zeros(n)
-        step = 0
-        while alive.size:
-            if (step := step + 1) > limit:
+        endings = _endings(self.p, up_chance, n, rng)
+        for step, (done, success, log_l) in enumerate(endings, start=1):
+            if step > limit:
                 raise _too_long(limit)
-            up = uniforms(rng, alive.shape) < up_chance[place]
-            log_l += log_ratio[2 * place + up]
-            place += 2 * up.view(np.int8) - 1
-            over = (place < 0) | (place == self.K - 1)
-            if over.any():
-                done, going = alive[over], ~over
-                runs.success[done], runs.steps[done] = up[over], step
-                runs.log_likelihood_ratio[done] = log_l[over]
-                alive, place, log_l = alive[going], place[going], log_l[going]
+            runs.success[done], runs.steps[done] = success, step
+            runs.log_likelihood_ratio[done] = log_l
         return runs
 
     def path(

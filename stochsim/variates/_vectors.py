@@ -118,7 +118,7 @@ def gaussian_factor(given: ArrayLike) -> Floats:
             f"{cov[j, i]:.9g}"
         )
     else:
-        flaw = f"it has a negative eigenvalue ({-max(fault, noise):.3g}, rescaled)"
+        flaw = f"it has a negative eigenvalue, {-noise * top:.3g}"
     raise ValueError(
         f"cov must be symmetric and positive semi-definite, but {flaw}. Check "
         "it or, if rounding did that, add a little to its diagonal"

@@ -109,6 +109,45 @@ def test_log_weights_do_not_underflow():
     )
 
 
+@pytest.mark.parametrize(
+    ("law", "function", "proposal"),
+    [
+        (NORMAL, NORMAL.logpdf, stats.t(3)),
+        (stats.Normal(), NORMAL.logpdf, stats.t(3)),
+        (stats.poisson(2), stats.poisson(2).logpmf, stats.poisson(3)),
+    ],
+)
+def test_a_law_serves_as_its_log_density(law, function, proposal):
+    a, b = (
+        self_normalized(abs, f, proposal, 99, rng=1) for f in (law, function)
+    )
+    assert a.mean == pytest.approx(b.mean, 1e-12)
+
+
+def test_a_dirichlet_is_taken_by_rows_and_up_to_its_edge():
+    target, sparse = stats.dirichlet([1, 1, 2]), stats.dirichlet([0.05] * 3)
+    for f in target, target.logpdf:
+        result = self_normalized(lambda x: x[:, 2], f, sparse, 10**5, rng=1)
+        assert abs(result.mean - 1 / 2) < 5 * result.standard_error < 0.1
+
+
+def test_a_large_h_makes_up_for_weights_that_underflow():
+    result = importance_sampling(
+        lambda x: -1e100 * (x > 40), NORMAL, stats.norm(40), 10**5, rng=1
+    )
+    exact = -math.exp(NORMAL.logsf(40) + 100 * math.log(10))
+    assert abs(result.mean - exact) < 5 * result.standard_error < -exact / 5
+
+
+def test_advice_for_one_point_is_given_only_where_it_fits():
+    def fussy(x):
+        raise ValueError("each entry must be positive")
+
+    with pytest.raises(ValueError) as refusal:
+        weighted(h=fussy)
+    assert "np." not in "".join(refusal.value.__notes__)
+
+
 def test_no_spread():
     missed = importance_sampling(above(9), NORMAL, NORMAL, 1000, rng=1)
     flat = self_normalized(
@@ -150,6 +189,8 @@ def normalized(log_density):
         (lambda: normalized(lambda x: x - np.inf), "-inf at all 100"),
         (lambda: normalized(lambda x: x + np.inf), "weights are infinite"),
         (lambda: normalized(lambda x: x * np.nan), "100 of 100"),
+        (lambda: normalized(NORMAL.pdf), "is a pdf"),
+        (lambda: normalized(stats.poisson(2)), "both discrete"),
         (lambda: normalized(3), "log_density must be a function"),
     ],
 )

@@ -28,6 +28,16 @@ jumping = pytest.mark.parametrize("make", JUMPING.values(), ids=JUMPING)
 
 
 @every
+def test_numpys_other_methods_point_to_sample(make):
+    for name in "normal", "integers", "choice":
+        assert not hasattr(make(), name)
+        with pytest.raises(AttributeError, match="use sample"):
+            getattr(make(), name)
+    with pytest.raises(AttributeError, match="'randon'$"):
+        make().randon()
+
+
+@every
 @seeded
 @given(sizes=st.lists(st.none() | st.integers(0, 2500), max_size=5))
 def test_split_draws_give_one_sequence(make, sizes):

@@ -34,6 +34,20 @@ def test_ssj_tutorial_to_the_digit():
     assert summary == ["83.969", "85.753", "84.961", "0.324"]
 
 
+def test_compare_takes_rng_like_the_rest(agrees):
+    def run(**options):
+        return SHOP.compare([(55, 160), (55, 160)], 100, runs=200, **options)
+
+    rng = np.random.default_rng(1)
+    first, second = run(rng=rng), run(rng=rng)
+    assert (first[0] == first[1]).all() and (first == run(rng=1)).all()
+    assert not np.isin(first, second).all()
+    assert agrees(second[0], 37.99137)
+    assert (run() == run(rng=None)).all()
+    with pytest.raises(ValueError, match="not both"):
+        run(rng=1, seed=1)
+
+
 def test_exact_values(exact):
     assert max(exact, key=exact.get) == (55, 160)
     values = [exact[p] for p in [(50, 156), (55, 159), (61, 167), (55, 160)]]

@@ -1,6 +1,7 @@
 """Chance of any false alarm: under 1e-4."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
@@ -69,6 +70,48 @@ def test_singular_covariances(cov, cycling):
     assert np.all(error <= tolerance * np.outer(sd, sd))
 
 
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+@pytest.mark.parametrize("end", [3, 0.7, 1e4])
+def test_a_brownian_bridge_is_pinned(end, dtype, cycling):
+    t = np.linspace(0, end, 101).astype(dtype)
+    cov = np.minimum.outer(t, t) - np.outer(t, t) / dtype(end)
+    factor = factor_of(cov, cycling)
+    assert not factor[[0, -1]].any()
+    assert_allclose(factor @ factor.T, cov, 0, 100 * np.finfo(dtype).eps * end)
+
+
+@pytest.mark.parametrize("count", [3, 6, 11])
+@pytest.mark.parametrize("length", [0.5, 1, 2])
+@pytest.mark.parametrize("offset", [0, 0.013])
+def test_a_gaussian_process_without_noise(count, length, offset, cycling):
+    def kernel(s, t):
+        return np.exp(-((s[:, None] - t) ** 2) / (2 * length**2))
+
+    grid, data = np.linspace(0, 10, 101), np.linspace(0, 10, count) + offset
+    across = kernel(data, grid)
+    explained = across.T @ np.linalg.solve(kernel(data, data), across)
+    cov = kernel(grid, grid) - explained
+    factor = factor_of(cov, cycling)
+    assert_allclose(factor @ factor.T, cov, 0, 1e-7)
+    if not offset:  # the paths pass through the data
+        assert abs(factor[:: 100 // (count - 1)]).max() < 1e-7
+
+
+def test_a_pinned_coordinate_does_not_pin_a_small_one(cycling):
+    factor = factor_of(np.diag([1e12, 1e-4, -4e-16]), cycling)
+    assert_allclose(factor, np.diag([1e6, 1e-2, 0]), 1e-9, 1e-15)
+
+
+def test_a_labelled_covariance_is_read_by_its_labels():
+    mean = pd.Series({"height": 170, "weight": 70})
+    cov = pd.DataFrame([[144, 96], [96, 100]], mean.index, mean.index)
+    clean = multivariate_normal([170, 70], cov.to_numpy(), 5, rng=1)
+    for table in cov.iloc[::-1], cov.iloc[:, ::-1], cov.iloc[::-1, ::-1]:
+        assert_allclose(multivariate_normal(mean, table, 5, rng=1), clean)
+    with pytest.raises(ValueError, match="labels.*do not match"):
+        multivariate_normal(mean.rename({"weight": "mass"}), cov, 5)
+
+
 @pytest.mark.parametrize("variance", [0, 0.5, 2])
 def test_a_variance_changes_only_its_own_coordinate(variance):
     before = multivariate_normal([0, 0], np.eye(2), 9, rng=1)
@@ -83,7 +126,10 @@ def test_a_variance_changes_only_its_own_coordinate(variance):
         ([[1, 2], [2, 1]], "negative eigenvalue"),
         ([[1e-12, 2], [2, 1e12]], "negative eigenvalue"),
         ([[0, 1e-9], [1e-9, 1e-9]], "negative eigenvalue"),
+        ([[1e-4, 12], [12, 1e6]], "negative eigenvalue"),
+        ([[1, 1.001], [1.001, 1]], "negative eigenvalue"),
         ([[1, 0], [0, -1]], "negative variance"),
+        ([[1e10, 0], [0, -1]], "negative variance"),
         ([[1, 0], [0, np.nan]], "cov.*NaN"),
         ([1, 1], "shape"),
     ],

@@ -78,6 +78,22 @@ def test_false_envelope():
         rejection(FLAT, FLAT, 1 - 1e-5, 9, rng=1)
 
 
+def test_the_bound_asked_for_is_enough():
+    def flat(x):
+        return np.full(len(x), 1.82702001)
+
+    with pytest.raises(ValueError, match=r"above 1\.827 times") as refusal:
+        rejection(flat, FLAT, 1.827, 5)
+    assert float(str(refusal.value).split()[-1]) >= 1.82702001
+
+
+def test_a_sparse_dirichlet_is_told_what_is_wrong():
+    sparse = stats.dirichlet([0.01] * 3)
+    with pytest.raises(ValueError, match="rounded onto an edge") as refusal:
+        rejection(sparse, sparse, 1, 50, rng=1)
+    assert not hasattr(refusal.value, "__notes__")
+
+
 def test_the_limit_can_be_raised():
     needed = rejection(cubic, FLAT, 400, 5, rng=1).trials
     with pytest.raises(ValueError, match="raise max_trials"):
@@ -96,6 +112,7 @@ def test_the_limit_can_be_raised():
         ((np.log, FLAT, 1, 5), "negative"),
         ((lambda x: 1.0, FLAT, 1, 5), "shape"),
         ((math.exp, FLAT, 3, 5), "np.exp"),
+        ((lambda x: 1 if x < 1 else 0, FLAT, 3, 5), "np.where"),
         ((cubic, FLAT, 0, 5), "bound must be positive"),
         ((cubic, FLAT, np.inf, 5), "bound must be finite"),
         ((cubic, np.sqrt, 4, 5), "proposal must be a law"),
