@@ -318,7 +318,7 @@ class Inventory:
         order_cost = self.fixed_cost + self.unit_cost * (S - stock)
         cost = self.holding_cost * stock + arrives * order_cost
         P = evening * (1 - arrives)
-        P[:, S] += evening @ arrives
+        P[:, S] += (evening * arrives).sum(axis=1)
         return P, (evening * (self.price * sold - cost)).sum(axis=1)
 
 
