@@ -2,8 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-# Tests and notebooks run side by side, so each gets one thread.
-export OPENBLAS_NUM_THREADS := 1
+# Tests run side by side, so each gets one thread. All else, the benchmarks
+# above all, has the settings that a user has.
+unit notebooks editions browser: export OPENBLAS_NUM_THREADS := 1
 
 .PHONY: book test test-site lab pdf bench lint unit notebooks editions \
 	browser clean

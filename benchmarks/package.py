@@ -1,5 +1,6 @@
 """Time the package beside its peers; `make bench` installs them first."""
 
+import os
 import shutil
 import statistics
 import subprocess
@@ -11,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 from scipy.stats.sampling import DiscreteGuideTable
-from timing import medians, report, report_speed, seconds
+from timing import busy_cores, medians, report, report_speed, seconds
 
 from stochsim import (
     LCG,
@@ -47,11 +48,30 @@ def generators_against_numpy() -> None:
         LCG(a=16807, m=2**31 - 1, seed=1),
         np.random.default_rng(1),
     ]
-    mrg, lcg, pcg = medians(
-        *(partial(e.random, N) for e in engines), rounds=41
-    )
+    draws = [partial(engine.random, N) for engine in engines]
+    mrg, lcg, pcg = medians(*draws, rounds=41)
     report("MRG32k3a, 10^7 draws: time over PCG64's", mrg / pcg, "×", most=1.3)
     report("LCG, 10^7 draws: time over PCG64's", lcg / pcg, "×", most=1.5)
+    with busy_cores():
+        mrg, lcg, pcg = medians(*draws, rounds=41)
+    what = "10^7 draws, every core busy: time over PCG64's"
+    report(f"MRG32k3a, {what}", mrg / pcg, "×", most=2)
+    report(f"LCG, {what}", lcg / pcg, "×", most=2)
+
+
+def first_uniform(u: Any) -> Any:
+    return u[:, 0]
+
+
+def generators_on_two_processes() -> None:
+    engines: list[Any] = [MRG32k3a(), LCG(a=16807, m=2**31 - 1, seed=1)]
+    with ProcessPoolExecutor(2) as pool:
+        for engine in engines:
+            run = partial(monte_carlo, first_uniform, 13, N, rng=engine)
+            serial, shared = medians(run, partial(run, executor=pool))
+            what = f"monte_carlo, trivial f, {type(engine).__name__}:"
+            gain = serial / shared
+            report(f"{what} gain on two processes", gain, "×", least=1.5)
 
 
 def generator_against_r() -> None:
@@ -190,8 +210,12 @@ def memory() -> None:
 
 
 if __name__ == "__main__":
+    for name in os.environ:
+        if name.endswith("_NUM_THREADS"):
+            print(f"{name} is set: these are not a user's default settings")
     for benchmark in (
         generators_against_numpy,
+        generators_on_two_processes,
         generator_against_r,
         generator_against_the_mrg32k3a_package,
         discrete_laws,

@@ -1,8 +1,12 @@
 """Time two pieces of work side by side, and print how they compare."""
 
+import os
 import statistics
+import subprocess
+import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from typing import TypeAlias
 
 Work: TypeAlias = Callable[[], object]
@@ -19,6 +23,17 @@ def medians(*works: Work, rounds: int = 15) -> list[float]:
     """Warm each up, then run them in turn, so that all meet the same noise."""
     times = [[seconds(work) for work in works] for _ in range(rounds + 1)]
     return [statistics.median(t[1:]) for t in zip(*times, strict=True)]
+
+
+@contextmanager
+def busy_cores() -> Iterator[None]:
+    """Keep every core at work, as other people do on a shared machine."""
+    with ExitStack() as stack:
+        for _ in range(os.cpu_count() or 1):
+            other = subprocess.Popen([sys.executable, "-c", "while 1: pass"])
+            stack.enter_context(other)
+            stack.callback(other.kill)
+        yield
 
 
 def report(

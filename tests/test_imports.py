@@ -2,6 +2,7 @@
 
 import ast
 import importlib
+import re
 import subprocess
 import sys
 
@@ -50,6 +51,15 @@ def test_publishing_uses_no_other_folders_private_modules(root):
         for module in imported_by(path):
             if module.startswith("stochsim.") and "._" in module:
                 assert module.rpartition("._")[0] == own, path
+
+
+@pytest.mark.parametrize("folder", [*LAYERS, "course"])
+def test_no_folder_reaches_into_anothers_private_modules(root, folder):
+    for path in (root / "stochsim" / folder).rglob("*.py"):
+        taken = re.findall(
+            r"stochsim\.(\w+)(?:\.| import )_", path.read_text("utf-8")
+        )
+        assert set(taken) <= {folder}, path
 
 
 def test_importing_the_package_loads_no_plotting():
