@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.sparse import csgraph, csr_array, issparse
+from scipy.sparse import csr_array, issparse
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 from stochsim._inputs import (
     PROBABILITY_TOLERANCE,
@@ -156,7 +157,7 @@ class MarkovChain:
                 "P is not irreducible, and each class has a period of its "
                 "own: make a MarkovChain of one of its recurrent_classes()"
             )
-        depth = csgraph.dijkstra(self._graph, indices=0, unweighted=True)
+        depth = dijkstra(self._graph, indices=0, unweighted=True)
         # Round any cycle, these gaps add up to its length.
         i, j = self._graph.nonzero()
         return int(np.gcd.reduce((depth[i] + 1 - depth[j]).astype(int)))
@@ -221,7 +222,7 @@ class MarkovChain:
         rows = [self._find(name, "targets") for name in names]
         if not rows:
             raise ValueError("targets is empty: name at least one state")
-        distance = csgraph.dijkstra(
+        distance = dijkstra(
             self._graph.T, indices=rows, unweighted=True, min_only=True
         )
         won, lost = distance == 0, np.isinf(distance)
@@ -232,9 +233,7 @@ class MarkovChain:
         return chances
 
     def _classes(self) -> list[NDArray[np.intp]]:
-        _, label = csgraph.connected_components(
-            self._graph, connection="strong"
-        )
+        _, label = connected_components(self._graph, connection="strong")
         return [np.flatnonzero(label == c) for c in dict.fromkeys(label)]
 
     def _closed_classes(self) -> list[NDArray[np.intp]]:

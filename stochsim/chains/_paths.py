@@ -98,8 +98,7 @@ class Stepper:
             for y, v in zip(visited, block, strict=True):
                 y[:] = self.guide.take(y + x)
                 (unsure,) = (y < 0).nonzero()
-                y[unsure] = (
-                    self.keys.searchsorted(x[unsure] + 1j * v[unsure]) % k
-                )
+                at = self.keys.searchsorted(x[unsure] + 1j * v[unsure])
+                y[unsure] = at % k
                 x = y
             paths[:, t + 1 : t + 1 + len(block)] = visited.T

@@ -169,9 +169,9 @@ class ChainResult:
         """
         chains, steps, *state = self._shape()
         plain = [f"x{list(i) or ''}" for i in np.ndindex(*state)]
-        names = (self.names or plain) if names is None else names
         names = [names] if isinstance(names, str) else names
-        names = as_list(names, "names", "names")
+        default = self.names or plain
+        names = default if names is None else as_list(names, "names", "labels")
         if not len(names) == len(set(names)) == len(plain):
             raise ValueError(f"names must be {len(plain)} distinct names")
         draws = as_floats(self.draws, "draws").reshape(chains, steps, -1)

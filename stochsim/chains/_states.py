@@ -56,11 +56,9 @@ def starting_states(start: Any, starts: Any, chains: Any) -> tuple[Any, Any]:
                 "starts must hold one state for each chain, but its shape is "
                 f"{x.shape}: set chains to its length, or leave chains out"
             )
-        table = hasattr(starts, "columns")
-        names = (
-            list(starts.columns) if table else labels_of(next(iter(starts)))
-        )
-        if not table and any(labels_of(state) != names for state in starts):
+        rows = [starts.T] if hasattr(starts, "columns") else starts
+        names, *others = map(labels_of, rows)
+        if any(labels != names for labels in others):
             raise ValueError("starts must all have one order of labels")
     if x.size == 0:
         raise ValueError("start is empty: a state holds one number or more")

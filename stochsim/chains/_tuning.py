@@ -61,6 +61,11 @@ def _blend(cov: Floats, recent: Floats) -> Floats:
 
     The more coordinates, the more draws it takes to outweigh the old value.
     """
+    if abs(recent).max() > 1e100:
+        raise ValueError(
+            "tuning took the chains past 1e100: check that the density has a "
+            "finite integral, which a flat prior may not give"
+        )
     gaps = (recent - recent.mean(axis=0)).reshape(-1, len(cov))
     squares, weight = np.einsum("ti,tj->ij", gaps, gaps), len(cov) ** 3
     return (squares + weight * cov) / (len(gaps) + weight)

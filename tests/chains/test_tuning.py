@@ -92,3 +92,8 @@ def test_a_singular_guess_keeps_to_its_line():
 def test_refusals(options):
     with pytest.raises(ValueError, match="RandomWalk.* warm-up"):
         tune(**{"cov": np.eye(1)} | options)
+
+
+def test_a_density_with_no_finite_integral():
+    with pytest.raises(ValueError, match="finite integral"):
+        metropolis_hastings(lambda x: 0.0, 0, 9, warmup=2000, tune=True, rng=1)
