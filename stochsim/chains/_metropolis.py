@@ -35,7 +35,7 @@ def metropolis_step(
     log_py = log_p(y)
     accept = next(log_u) < log_py - log_px + log_correction
     x = np.where(accept, y.T, x.T).T  # a refusal counts x once more
-    log_px = np.where(accept, log_py, log_px)
+    np.putmask(log_px, accept, log_py)  # the same for log p, in place
     return x, log_px, y, accept
 
 
