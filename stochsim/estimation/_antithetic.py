@@ -43,7 +43,8 @@ def antithetic(
     Returns
     -------
     Estimate
-        The mean of the pairs' averages. Its ``n`` counts evaluations.
+        The mean of the pairs' averages, with the warnings of `estimate`.
+        Its ``n`` counts evaluations.
 
     Examples
     --------

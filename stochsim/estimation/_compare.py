@@ -10,6 +10,7 @@ from stochsim.estimation._digits import significant
 from stochsim.estimation._estimate import Estimate
 
 Rows: TypeAlias = list[list[str]]
+Parts: TypeAlias = tuple[Rows, Rows]  # the header and the body
 
 WIDTH = 72
 LONGEST_INTERVAL = 26  # beyond this, half-widths are shown instead
@@ -67,47 +68,34 @@ def compare(
     conditional           1.60              2.50
     """
     _check(estimates)
-    header, rows = (
-        _variances(estimates)
-        if costs is None
-        else _efficiencies(estimates, costs)
-    )
-    named = [
-        [f"{name}{' (!)' if e.warning else ''}", *row]
-        for (name, e), row in zip(estimates.items(), rows, strict=True)
-    ]
-    lines = _lay_out(header, named)
-    for name, e in estimates.items():
+    if costs is None:
+        header, rows = _variances(list(estimates.values()))
+    else:
+        paid = [_cost(costs, name) for name in estimates]
+        header, rows = _efficiencies(list(estimates.values()), paid)
+    notes = []
+    for (name, e), row in zip(estimates.items(), rows, strict=True):
+        row.insert(0, f"{name}{' (!)' if e.warning else ''}")
         if e.warning:
             note = f"(!) {name}: {e.warning}"
-            lines += textwrap.wrap(note, WIDTH, subsequent_indent="    ")
-    return _Table("\n".join(lines))
+            notes += textwrap.wrap(note, WIDTH, subsequent_indent="    ")
+    return _Table("\n".join(_lay_out(header, rows) + notes))
 
 
-def _variances(estimates: Mapping[str, Estimate]) -> tuple[Rows, Rows]:
-    first = next(iter(estimates.values()))
+def _variances(runs: list[Estimate]) -> Parts:
     header = [["method", "estimate", "95% interval", "variance"]]
-    ends = all(
-        len(_cells(e, True)[1]) <= LONGEST_INTERVAL for e in estimates.values()
-    )
-    return [*header, ["", "", "", "ratio"]], [
-        [*_cells(e, ends), _ratio(first, e, first.n / e.n)]
-        for e in estimates.values()
-    ]
+    ends = all(len(_cells(e, True)[1]) <= LONGEST_INTERVAL for e in runs)
+    first = runs[0]
+    rows = [[*_cells(e, ends), _ratio(first, e, first.n / e.n)] for e in runs]
+    return [*header, ["", "", "", "ratio"]], rows
 
 
-def _efficiencies(
-    estimates: Mapping[str, Estimate], costs: Mapping[str, float]
-) -> tuple[Rows, Rows]:
-    runs = [(e, _cost(costs, name)) for name, e in estimates.items()]
-    first, paid = runs[0]
-    return [["method", "cost of a run", "efficiency ratio"]], [
-        [
-            _three_digits(cost / e.n * first.n / paid),
-            _ratio(first, e, paid / cost),
-        ]
-        for e, cost in runs
-    ]
+def _efficiencies(runs: list[Estimate], paid: list[float]) -> Parts:
+    first, rows = runs[0], []
+    for e, cost in zip(runs, paid, strict=True):
+        each = cost / e.n * first.n / paid[0]
+        rows.append([_three_digits(each), _ratio(first, e, paid[0] / cost)])
+    return [["method", "cost of a run", "efficiency ratio"]], rows
 
 
 def _check(estimates: Mapping[str, Estimate]) -> None:
@@ -161,9 +149,8 @@ def _three_digits(ratio: float) -> str:
 
 def _lay_out(header: Rows, rows: Rows) -> list[str]:
     """Align the columns; a name too long for its own goes above its row."""
-    longest, *widths = (
-        max(map(len, column)) for column in zip(*header, *rows, strict=True)
-    )
+    columns = zip(*header, *rows, strict=True)
+    longest, *widths = (max(map(len, column)) for column in columns)
     numbers = sum(widths) + 2 * len(widths)
     room = max(min(longest, WIDTH - numbers), 0)
     lines = []

@@ -4,12 +4,28 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import stats
 
 from stochsim._inputs import Floats, as_floats
 from stochsim.estimation._estimate import Estimate
 from stochsim.estimation._tally import ROUNDING, Tally, as_sample
 
 PLAUSIBLE = 1 - 1e-9  # a confidence level: about six standard errors
+VALUES_PER_COEFFICIENT = 10
+
+
+def regress(x: Floats, excess: Floats) -> tuple[Floats, float, int]:
+    """Fit the beta of X - beta (C - c) by least squares; excess is C - c.
+
+    The estimate is then the fitted line's height at C = c. Its variance is
+    the residuals' variance times 1 / n + leverage, where the leverage pays
+    for the error in beta. Return beta, the leverage and the controls' rank.
+    """
+    d = excess.mean(axis=0)
+    centred = excess - d
+    beta, _, rank, _ = np.linalg.lstsq(centred, x - x.mean(), rcond=1e-10)
+    leverage = d @ np.linalg.pinv(centred.T @ centred, rcond=1e-13) @ d
+    return beta, leverage, int(rank)
 
 
 def control_variates(
@@ -40,8 +56,12 @@ def control_variates(
     Returns
     -------
     Estimate
-        With the ``coefficients`` used. It warns if a control's average is
-        far from the mean stated for it.
+        With the ``coefficients`` used. If they were fitted, the interval
+        is that of the regression's intercept, with ``n - k - 1`` degrees
+        of freedom: exact if the residuals are normal. It has the warnings
+        of `estimate`. It warns too if a control's average is far from the
+        mean stated for it, or if the fit had fewer than ``10 * k`` values
+        and the data do not look normal.
 
     Examples
     --------
@@ -57,30 +77,36 @@ def control_variates(
     if c.ndim not in {1, 2} or len(c) != len(x) or c.size == 0:
         raise ValueError(
             f"controls must have shape ({len(x)},) or ({len(x)}, k), one "
-            f"row for each value, not {c.shape}: try np.column_stack"
+            f"row for each value, not {c.shape}. Several controls go side by "
+            "side, as np.column_stack puts them"
         )
-    c = c.reshape(len(x), -1)
-    k = c.shape[1]
+    c = np.asfortranarray(c.reshape(len(x), -1))  # all the work is by column
+    n, k = c.shape
     known = _one_each(means, "means", k)
     tallies = [Tally.of(column) for column in c.T]
 
     if coefficients is not None:
-        b, fitted = _one_each(coefficients, "coefficients", k), 0
-    elif len(x) < k + 2:
+        b, leverage, rank = _one_each(coefficients, "coefficients", k), 0.0, 0
+    elif n < k + 2:
         raise ValueError(
-            f"values must hold at least {k + 2} values to fit {k} "
-            f"coefficients, not {len(x)}: run more, or give coefficients"
+            f"values must hold at least {k + 2} values, 2 more than there are "
+            f"controls, not {n}: run more, or give coefficients"
         )
     else:
-        b, fitted = _least_squares(x, c, tallies)
+        # In standard units no control is lost for being small; a constant
+        # one becomes a column of zeros.
+        units = [t.spread if t.scores().any() else np.inf for t in tallies]
+        b, leverage, rank = regress(x - x[0], (c - known) / units)
+        b /= units
 
-    tally = Tally.of(x - (c - known) @ b)
-    result = tally.estimate("controlled values", fitted=fitted)
-    return replace(
-        result,
-        warning=_misfit(tallies, known) or result.warning,
-        coefficients=tuple(b.tolist()),
-    )
+    plain, controlled = Tally.of(x), Tally.of(x - (c - known) @ b)
+    result, freedom = controlled.estimate("controlled values"), n - 1 - rank
+    warning = _misfit(tallies, known) or result.warning or _overfit(x, c, rank)
+    if controlled.spread > plain.spread / 2:  # weak controls only blur a doubt
+        warning = warning or plain.doubt()
+    error = controlled.spread * np.sqrt((1 + n * leverage) / freedom)
+    result = replace(result, standard_error=error, degrees_of_freedom=freedom)
+    return replace(result, warning=warning, coefficients=tuple(b.tolist()))
 
 
 def _one_each(numbers: ArrayLike, name: str, k: int) -> Floats:
@@ -93,18 +119,18 @@ def _one_each(numbers: ArrayLike, name: str, k: int) -> Floats:
     return array
 
 
-def _least_squares(
-    x: Floats, c: Floats, tallies: list[Tally]
-) -> tuple[Floats, int]:
-    """Return the best coefficients, and how many of them were free."""
-    _, means, spreads = np.array(tallies).T
-    # In standard units no control is lost for being small; a constant
-    # one becomes a column of zeros.
-    spreads[spreads <= ROUNDING * abs(means)] = np.inf
-    b, _, rank, _ = np.linalg.lstsq(
-        (c - means) / spreads, x - Tally.of(x).mean, rcond=1e-10
+def _overfit(x: Floats, c: Floats, rank: int) -> str | None:
+    """Notice a short run, in which the fit's bias matters unless normal."""
+    if len(x) >= (needed := VALUES_PER_COEFFICIENT * rank):
+        return None
+    columns = [Tally.of(column[:500]).scores() for column in (x, *c.T)]
+    p_values = [stats.shapiro(z).pvalue for z in columns if z.any()]
+    if not p_values or stats.combine_pvalues(p_values).pvalue > 0.002:
+        return None
+    return (
+        f"{len(x):,} values that are not normal are too few for this fit: the "
+        f"interval is too narrow. Use {needed:,} or more, or fewer controls."
     )
-    return b / spreads, int(rank)
 
 
 def _misfit(tallies: list[Tally], known: Floats) -> str | None:

@@ -115,9 +115,8 @@ class Estimate:
     def _half_width(self, level: float = 0.95) -> float:
         tail = (1 - level) / 2
         if self.degrees_of_freedom == math.inf:
-            quantile = special.ndtri(tail)
-        else:
-            quantile = special.stdtrit(self.degrees_of_freedom, tail)
+            return -float(special.ndtri(tail)) * self.standard_error
+        quantile = special.stdtrit(self.degrees_of_freedom, tail)
         return -float(quantile) * self.standard_error
 
     def __repr__(self) -> str:
@@ -141,7 +140,8 @@ class Estimate:
 def no_spread(count: int, what: str = "values") -> str:
     """Say what equal values prove: the rule of three, in its exact form."""
     chance = -math.expm1(math.log(0.05) / count)  # (1 - chance)^count = 5%
+    rule = f"about 3/{count:,}, " if count >= 10 else ""
     return (
         f"all {count:,} {what} were equal. Another value may still have a "
-        f"chance of up to {chance:.2g} (about 3/{count:,}, at 95% confidence)."
+        f"chance of up to {chance:.2g} ({rule}at 95% confidence)."
     )

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import closing
+from threading import RLock
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -21,6 +22,7 @@ Work: TypeAlias = Callable[[UniformSource, Shapes], Tally]
 PIECES_PER_TASK = 8  # at most; a task costs a fifth of a quick piece
 GENERATORS_IN_FLIGHT = 256
 ARRAYS_IN_FLIGHT = 16
+CAN_SKIP = {LCG, MRG32k3a, np.random.PCG64, np.random.PCG64DXSM}
 
 
 def run_tasks(
@@ -45,9 +47,11 @@ def run_tasks(
         tallies = _submit(executor, work, rng, tasks)
 
     total = Tally()
-    with closing(tallies):
-        for tally in _with_bar(tallies, n) if progress else tallies:
+    bar = _Bar(total=n, unit_scale=True, miniters=1, disable=not progress)
+    with bar, closing(tallies):
+        for tally in tallies:
             total = total.merge(tally)
+            bar.update(tally.n)
     return total
 
 
@@ -83,12 +87,7 @@ def _can_skip(rng: UniformSource) -> bool:
     """Tell whether rng can pass over uniforms without drawing them."""
     # By exact type, since a subclass may draw differently.
     source = rng.bit_generator if type(rng) is np.random.Generator else rng
-    return type(source) in {
-        LCG,
-        MRG32k3a,
-        np.random.PCG64,
-        np.random.PCG64DXSM,
-    }
+    return type(source) in CAN_SKIP
 
 
 class _Drawn(NamedTuple):
@@ -117,10 +116,4 @@ def _split_off(rng: Any, count: int) -> UniformSource:
 
 class _Bar(tqdm):  # type: ignore[misc]
     monitor_interval = 0  # else it starts a thread, which a browser cannot
-
-
-def _with_bar(tallies: Iterator[Tally], n: int) -> Iterator[Tally]:
-    with _Bar(total=n, unit_scale=True, miniters=1) as bar:
-        for tally in tallies:
-            bar.update(tally.n)
-            yield tally
+    _lock = RLock()  # its own would fix how multiprocessing starts workers

@@ -14,7 +14,7 @@ from stochsim.estimation._monte_carlo import simulate
 from stochsim.estimation._pieces import Checked, as_sizes, on_copies
 
 
-def difference_quotient(
+def quotient(
     f: Checked, low: float, high: float, common: bool, both: Floats
 ) -> Floats:
     """Return each run's slope between two values of theta.
@@ -70,7 +70,8 @@ def finite_difference(
     Returns
     -------
     Estimate
-        The mean of the quotients. Its ``n`` counts evaluations.
+        The mean of the quotients, with the warnings of `estimate`. Its
+        ``n`` counts evaluations.
 
     Examples
     --------
@@ -92,8 +93,7 @@ def finite_difference(
             f"step must be positive and large enough to change "
             f"theta = {theta:g}, not {step:g}"
         )
-    checked = partial(on_copies, f)
-    quotient = partial(difference_quotient, checked, low, high, common)
-    work, width = partial(simulate, quotient), dim if common else 2 * dim
+    slope = partial(quotient, partial(on_copies, f), low, high, common)
+    work, width = partial(simulate, slope), dim if common else 2 * dim
     tally = run_tasks(work, width, n // 2, rng, executor, progress)
     return tally.estimate("differences", cost=2)

@@ -58,7 +58,7 @@ def monte_carlo(
     Returns
     -------
     Estimate
-        The mean of the `n` values.
+        The mean of the `n` values, with the warnings of `estimate`.
 
     Notes
     -----

@@ -50,4 +50,5 @@ def cut_tasks(n: int, dim: int, most: int) -> Iterator[Shapes]:
 def on_copies(f: Callable[..., Any], u: Floats, *theta: float) -> Floats:
     """Evaluate an f that may overwrite u, or fill one array at every call."""
     check_function(f, "f")
-    return evaluate(lambda u: f(u, *theta), u.copy(), "f").copy()
+    name = "f(u, theta)" if theta else "f"
+    return evaluate(lambda u: f(u, *theta), u.copy(), name).copy()

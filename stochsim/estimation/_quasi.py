@@ -1,5 +1,6 @@
 """Randomised quasi-Monte Carlo."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -69,7 +70,8 @@ def quasi_monte_carlo(
     -------
     Estimate
         Its ``n`` counts the evaluations made. Its interval uses Student's
-        law with ``replicates - 1`` degrees of freedom.
+        law with ``replicates - 1`` degrees of freedom. It warns of the
+        values of all the sets together as `estimate` would.
 
     Examples
     --------
@@ -89,8 +91,14 @@ def quasi_monte_carlo(
         )
     seeds = (uniforms(as_rng(rng), (replicates, 4)) * 2**32).astype(np.uint64)
     checked = partial(evaluate, f, name="f")
-    means = [replicate(checked, dim, points, seed).mean for seed in seeds]
-    return Tally.of(np.array(means)).estimate("replicate means", cost=points)
+    means, pooled = np.empty(replicates), Tally()
+    for i, seed in enumerate(seeds):
+        tally = replicate(checked, dim, points, seed)
+        means[i], pooled = tally.mean, pooled.merge(tally)
+    tally = Tally.of(means)
+    # Even for a smooth f one mean may stray far, so judge the values instead.
+    warning = tally.equal("replicate means") or pooled.doubt()
+    return replace(tally.estimate(cost=points), warning=warning)
 
 
 def _power_of_two_in(count: int) -> int:

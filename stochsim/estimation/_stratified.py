@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from stochsim._inputs import Floats, as_shape, evaluate
 from stochsim._rng import LARGEST_UNIFORM, RngLike, as_rng, uniforms
+from stochsim.estimation._doubts import few_values
 from stochsim.estimation._estimate import Estimate, no_spread
 from stochsim.estimation._pieces import Model, as_sizes, piece_shapes
-from stochsim.estimation._tally import ROUNDING, rescaled
+from stochsim.estimation._tally import ROUNDING, Tally, rescaled
 from stochsim.estimation._weights import effective_size
 
 
@@ -27,7 +29,7 @@ def combine(x: Floats) -> tuple[float, float, Floats]:
 
     The values are in a table, with a column for each stratum.
     """
-    variances = (x - x[0]).var(axis=0, ddof=1)
+    variances = x.var(axis=0, ddof=1)
     return float(x.mean()), math.sqrt(variances.mean() / x.size), variances
 
 
@@ -62,7 +64,9 @@ def stratified(
     -------
     Estimate
         The mean of the strata's means. Its interval uses Student's law,
-        with Satterthwaite's degrees of freedom.
+        with Satterthwaite's degrees of freedom. It has the warnings of
+        `estimate`, and warns too if `f` jumps by more than the spread
+        within the strata can account for.
 
     Examples
     --------
@@ -72,14 +76,14 @@ def stratified(
     1.71832 ± 0.00010 (95% confidence, n = 10,000)
     """
     (dim, n), source = as_sizes(dim, n, 0), as_rng(rng)
-    slices = as_shape(strata, "strata")
+    slices = as_shape(strata, "strata", "use fewer")
     count = math.prod(slices)
     if not 1 <= len(slices) <= dim or count == 0:
         raise ValueError(
             f"strata must be a positive count, or up to dim = {dim} of "
             f"them, not {strata!r}"
         )
-    (n,) = as_shape(n, "n")
+    as_shape(n, "n", "every value is kept, so average several shorter runs")
     each = n // count
     if each < 2:
         raise ValueError(
@@ -91,25 +95,30 @@ def stratified(
     for rows, _ in piece_shapes(len(values), dim):
         u = uniforms(source, (rows, dim)).copy()
         u = into_strata(u, np.arange(done, done + rows) % count, slices)
-        u = np.minimum(u, LARGEST_UNIFORM, out=u)  # rounding may reach 1
+        np.minimum(u, LARGEST_UNIFORM, out=u)  # rounding may reach 1
         values[done : done + rows] = evaluate(f, u, "f")
         done += rows
-    return _diagnose(values.reshape(each, count))
-
-
-def _diagnose(values: Floats) -> Estimate:
-    """Estimate from a table with one column for each stratum."""
-    x, scale = rescaled(values)
+    x, scale = rescaled(values.reshape(each, count))
     mean, error, variances = combine(x)
-    equal = np.all(np.sqrt(variances) <= ROUNDING * abs(x[0]))
-    warning = "in every stratum, " + no_spread(len(x)) if equal else None
-    if not variances.any():
-        return Estimate(scale * mean, 0, x.size, warning)
-    freedom = (len(x) - 1) * effective_size(variances / variances.max())
-    return Estimate(
-        scale * mean,
-        scale * error,
-        x.size,
-        warning,
-        degrees_of_freedom=freedom,
-    )
+    mean, error = scale * mean, scale * error
+    if np.all(np.ptp(x, axis=0) <= 4 * ROUNDING * abs(x[0])):
+        return Estimate(mean, 0, x.size, f"in each stratum, {no_spread(each)}")
+    freedom = (each - 1) * effective_size(variances)  # Satterthwaite's
+    result = Estimate(mean, error, x.size, degrees_of_freedom=freedom)
+    jump = _jump(x, slices, result._half_width() / scale)
+    return replace(result, warning=Tally.of(values).doubt() or jump)
+
+
+def _jump(x: Floats, slices: Sequence[int], half_width: float) -> str | None:
+    """Notice a jump in f that few points have straddled, or none."""
+    means = x.mean(axis=0)
+    grid = means.reshape(slices, order="F")
+    gaps = (abs(np.diff(grid, axis=j)) for j in range(grid.ndim))
+    # One point on the far side of a gap would move the mean by gap / n.
+    if any((gap / x.size > 2 * half_width).any() for gap in gaps):
+        return (
+            "f jumps between neighbouring strata. Unless it does so right on "
+            "their border, the interval is too narrow. Use fewer strata."
+        )
+    z = Tally.of((x - means).ravel()).scores()
+    return few_values(z, x.size, "fewer strata", over=0.999)

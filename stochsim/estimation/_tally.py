@@ -3,12 +3,16 @@
 import math
 from typing import NamedTuple, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from stochsim._inputs import Floats, as_floats
+from stochsim.estimation._doubts import LONGEST_TAIL, few_values, heavy_tail
 from stochsim.estimation._estimate import Estimate, no_spread
 
 ROUNDING = 2.0**-48  # a relative spread that arithmetic alone produces
+KEPT = LONGEST_TAIL + 1  # values at each end of a sample
+CURES = {"differences": "a larger step", "terms": "a better proposal"}
 
 
 def rescaled(values: Floats) -> tuple[Floats, float]:
@@ -18,21 +22,36 @@ def rescaled(values: Floats) -> tuple[Floats, float]:
     return values / scale, scale
 
 
+def extremes(x: Floats) -> Floats:
+    """Return the smallest and the largest values, in order."""
+    if len(x) > 24 * KEPT:  # sorting them all would take as long as a quick f
+        groups = x[len(x) % (4 * KEPT) :].reshape(-1, 4 * KEPT)
+        # KEPT groups reach each bound, so nothing between the two is needed.
+        low = np.sort(groups.min(axis=0))[KEPT - 1]
+        high = np.sort(groups.max(axis=0))[-KEPT]
+        x = np.append(x[(x < low) | (x > high)], np.repeat([low, high], KEPT))
+    x = np.sort(x)
+    return x if len(x) <= 2 * KEPT else np.append(x[:KEPT], x[-KEPT:])
+
+
 class Tally(NamedTuple):
     """What is worth keeping of a sample."""
 
     n: int = 0
     mean: float = 0.0
     spread: float = 0.0  # root mean square deviation: its square may underflow
+    ends: Floats = np.empty(0)  # its extremes, by which it is judged
 
     @classmethod
     def of(cls, values: Floats) -> Self:
         """Summarise one or more values."""
-        x, scale = rescaled(values)
-        first = x[0]
-        x -= first  # equal values now have a spread of exactly 0
-        mean = float(first + x.mean())
-        return cls(len(x), scale * mean, scale * float(x.std()))
+        ends = extremes(values)
+        _, scale = rescaled(ends)
+        x = values / scale
+        x -= (first := x[0])  # equal values now have a spread of exactly 0
+        x -= (shift := x.mean())
+        spread = math.sqrt(np.square(x, out=x).mean())
+        return cls(len(x), scale * float(first + shift), scale * spread, ends)
 
     def merge(self, other: "Tally") -> "Tally":
         """Summarise two samples together: variance within plus between."""
@@ -44,26 +63,31 @@ class Tally(NamedTuple):
             math.sqrt(q) * other.spread,
             math.sqrt(p * q) * gap,
         )
-        return Tally(n, self.mean + q * gap, spread)
+        ends = extremes(np.append(self.ends, other.ends))
+        return Tally(n, self.mean + q * gap, spread, ends)
 
-    def estimate(
-        self, what: str = "values", *, cost: int = 1, fitted: int = 0
-    ) -> Estimate:
-        """Estimate the mean of values that took `cost` evaluations each.
+    def scores(self) -> Floats:
+        """Return the extremes in standard units: zeros, if all are equal."""
+        if self.spread <= ROUNDING * abs(self.mean):
+            return np.zeros_like(self.ends)
+        return self.ends / self.spread - self.mean / self.spread
 
-        Each coefficient `fitted` to them uses up a degree of freedom.
-        """
-        freedom = self.n - 1 - fitted
-        equal = self.spread <= ROUNDING * abs(self.mean)
-        if equal and self.spread:
-            what += ", rounding aside,"
-        return Estimate(
-            self.mean,
-            self.spread / math.sqrt(freedom),
-            self.n * cost,
-            no_spread(self.n, what) if equal else None,
-            degrees_of_freedom=freedom,
-        )
+    def doubt(self, what: str = "values") -> str | None:
+        """Give a reason to distrust the spread, with advice to suit."""
+        z, n = self.scores(), self.n
+        cure = CURES.get(what, "importance sampling that favours the extremes")
+        return heavy_tail(z, n, what, cure) or few_values(z, n, cure)
+
+    def equal(self, what: str) -> str | None:
+        """Say so if the values are all equal."""
+        aside = ", rounding aside," if self.spread else ""
+        return None if self.scores().any() else no_spread(self.n, what + aside)
+
+    def estimate(self, what: str = "values", *, cost: int = 1) -> Estimate:
+        """Estimate the mean of values that took `cost` evaluations each."""
+        df, warning = self.n - 1, self.equal(what) or self.doubt(what)
+        error, n = self.spread / math.sqrt(df), self.n * cost
+        return Estimate(self.mean, error, n, warning, degrees_of_freedom=df)
 
 
 def as_sample(values: ArrayLike, name: str) -> Floats:
@@ -95,7 +119,10 @@ def estimate(values: ArrayLike) -> Estimate:
     -------
     Estimate
         The sample mean. Its interval uses Student's law with ``n - 1``
-        degrees of freedom, which for large ``n`` is the normal law.
+        degrees of freedom, which for large ``n`` is the normal law. It warns
+        if ten values or fewer carry nearly all the variance, as a rare
+        event's do, or if a tail is so heavy that the variance may be
+        infinite. The lack of a warning proves nothing.
 
     Examples
     --------
@@ -106,5 +133,10 @@ def estimate(values: ArrayLike) -> Estimate:
     0 (error unknown, n = 1,000)
     Warning: all 1,000 values were equal. Another value may still have a
     chance of up to 0.003 (about 3/1,000, at 95% confidence).
+    >>> estimate([1] * 3 + [0] * 997)
+    0.0030 ± 0.0034 (95% confidence, n = 1,000)
+    Warning: nearly all the variance comes from 3 of 1,000 values, too few
+    to trust the interval. Use a larger n, or importance sampling that
+    favours the extremes.
     """
     return Tally.of(as_sample(values, "values")).estimate()

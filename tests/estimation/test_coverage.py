@@ -28,6 +28,11 @@ def controlled(rng):
     return est.control_variates(f(u), u, [0.5, 0.5])
 
 
+def many_controls(rng):
+    z = rng.normal(size=(30, 14))
+    return est.control_variates(z.sum(axis=1), z[:, 1:], np.zeros(13))
+
+
 def derivative(rng, **options):
     return est.finite_difference(
         lambda u, t: t * t * f(u), 2, 400, theta=1, step=0.1, rng=rng,
@@ -40,6 +45,7 @@ CASES = {
     "plain": (lambda r: est.monte_carlo(f, 2, 400, rng=r), EXACT),
     "antithetic": (lambda r: est.antithetic(f, 2, 400, rng=r), EXACT),
     "control": (controlled, EXACT),
+    "13 controls, 30 runs": (many_controls, 0),
     "stratified": (lambda r: est.stratified(f, 2, 400, rng=r), EXACT),
     "two a box": (
         lambda r: est.stratified(f, 2, 40, strata=(4, 5), rng=r),

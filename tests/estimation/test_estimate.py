@@ -69,6 +69,10 @@ def test_equal_values_do_not_claim_certainty(value):
     assert Estimate(value, 0, 1000).warning == result.warning
 
 
+def test_the_rule_of_three_is_not_quoted_for_a_handful():
+    assert "up to 0.78 (at 95%" in estimate([1, 1]).warning
+
+
 def test_rounding_is_not_mistaken_for_spread():
     assert "rounding aside" in estimate([0.3, 0.1 + 0.2] * 5).warning
 

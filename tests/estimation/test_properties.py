@@ -44,8 +44,9 @@ METHODS = {
 def test_pieces_merge_to_the_whole(pieces, scale):
     whole = np.concatenate(pieces)
     tallies = (Tally.of(scale * np.array(piece)) for piece in pieces)
-    n, mean, spread = reduce(Tally.merge, tallies)
+    n, mean, spread, ends = reduce(Tally.merge, tallies)
     assert n == len(whole)
+    assert np.array_equal(ends, Tally.of(scale * whole).ends)
     assert mean / scale == pytest.approx(whole.mean(), abs=1e-9)
     assert spread / scale == pytest.approx(whole.std(), abs=1e-9)
 

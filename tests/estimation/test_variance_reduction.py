@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from stochsim import estimation as est
 
@@ -40,6 +41,15 @@ def test_best_coefficient_and_its_variance():
         VARIANCE - 12 * covariance**2, 0.03
     )
     assert result.warning is None
+
+
+def test_fitted_interval_is_that_of_the_regressions_intercept():
+    x, u = np.exp(U[:12]), U[:12]
+    line = stats.linregress(u - 0.5, x)
+    result = est.control_variates(x, u, 0.5)
+    assert result.mean == pytest.approx(line.intercept)
+    assert result.standard_error == pytest.approx(line.intercept_stderr)
+    assert result.degrees_of_freedom == 10
 
 
 def test_given_coefficient():
@@ -121,6 +131,8 @@ def difference(f=np.power, **options):
         (lambda: est.stratified(np.exp, 1, 99, strata=0), "strata must"),
         (lambda: est.stratified(np.exp, 1, 99, strata=(2, 2)), "strata must"),
         (lambda: est.stratified(np.exp, 1, 99, strata=50), "at least 100"),
+        (lambda: est.stratified(np.exp, 1, 10**10), "several shorter runs"),
+        (lambda: difference(lambda u: u, theta=1, step=1), r"f\(u, theta\)"),
         (lambda: est.quasi_monte_carlo(np.exp, 1, 9, replicates=1), "replic"),
         (lambda: difference(theta=1, step=0), "step must"),
         (lambda: difference(theta=1, step=1e-20), "step must"),
