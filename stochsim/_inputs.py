@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -159,30 +159,6 @@ def as_probabilities(values: ArrayLike, name: str) -> Floats:
             "if these are weights, divide them by their sum"
         )
     return p / total
-
-
-def labels_of(values: Any) -> list[Any] | None:
-    """Return the keys of a dict, or the index of a pandas table or column."""
-    if isinstance(values, Mapping):
-        return list(values)
-    return values.index.tolist() if hasattr(values, "iloc") else None
-
-
-def aligned(table: Any, labels: list[Any] | None, name: str) -> Any:
-    """Put a pandas table in this order, along each axis with these labels."""
-    if labels is None or not hasattr(table, "iloc"):
-        return table
-    for axis, own in enumerate(table.axes):
-        shared = set(own) & set(labels)
-        if len(shared) == len(own) == len(labels):
-            table = table.take(own.get_indexer(labels), axis=axis)
-        # Numbers may be those of rows, left from a larger table.
-        elif any(isinstance(s, str) for s in shared) and [*own] != labels:
-            raise ValueError(
-                f"{name}: the labels {brief([*own])} and {brief(labels)} do "
-                "not match. Make them the same, or drop them with to_numpy()"
-            )
-    return table
 
 
 def check_function(function: Any, name: str) -> None:

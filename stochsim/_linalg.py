@@ -7,14 +7,21 @@ from stochsim._inputs import Floats
 # Above this many multiplications OpenBLAS shares a product among threads,
 # which spin while they wait: on a busy machine, for milliseconds each time.
 _ONE_THREAD = 2**18
+_WORTH_THREADS = 10**9  # in so many, those waits are lost
 
 
 def product(a: Floats, b: Floats, out: Floats | None = None) -> Floats:
-    """Return the matrix a @ b, a few rows at a time; `out` is contiguous."""
+    """Return the matrix a @ b, a tile at a time; `out` is contiguous."""
+    if len(b) > 1000 and len(a) * b.size > _WORTH_THREADS:
+        return np.matmul(a, b, out=out)
     out = np.empty((len(a), b.shape[1])) if out is None else out
-    rows = max(_ONE_THREAD // b.size, 8)
+    rows = max(_ONE_THREAD // b.size, 16)
+    columns = max(_ONE_THREAD // (rows * len(b)), 1)
     whole = len(a) - len(a) % rows
+    left = a[:whole].reshape(-1, rows, len(b))
     slabs = out[:whole].reshape(-1, rows, b.shape[1])
-    np.matmul(a[:whole].reshape(-1, rows, len(b)), b, out=slabs)
-    np.matmul(a[whole:], b, out=out[whole:])
+    for j in range(0, b.shape[1], columns):
+        tile = slice(j, j + columns)
+        np.matmul(left, b[:, tile], out=slabs[:, :, tile])
+        np.matmul(a[whole:], b[:, tile], out=out[whole:, tile])
     return out

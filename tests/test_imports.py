@@ -11,6 +11,7 @@ import pytest
 import stochsim
 
 LAYERS = ["generators", "variates", "estimation", "chains", "models"]
+SHARED = ["_inputs", "_labels", "_linalg", "_rng"]
 
 
 def imported_by(path):
@@ -24,7 +25,7 @@ def imported_by(path):
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_layer_imports_only_those_below_it(root, layer):
-    below = {"_inputs", "_linalg", "_rng", *LAYERS[: LAYERS.index(layer) + 1]}
+    below = {*SHARED, *LAYERS[: LAYERS.index(layer) + 1]}
     libraries = {"numpy", "scipy", "tqdm", *sys.stdlib_module_names}
     for path in (root / "stochsim" / layer).rglob("*.py"):
         for module in imported_by(path):

@@ -40,13 +40,16 @@ OURS = """
 MRG32k3a().random(10**6)
 MRG32k3a().random_substreams(5000, 100)
 LCG(a=16807, m=2**31 - 1, seed=1).random(10**6)
-multivariate_normal(np.zeros(30), np.eye(30) + 1, 10**4)
+multivariate_normal(np.zeros(300), np.eye(300) + 1, 1000)
+MarkovChain(np.full((200, 200), 0.005)).distribution(0, 10**6)
+walk = RandomWalk(cov=np.eye(300) + 1)
+metropolis_hastings(np.sum, np.zeros(300), 9, proposal=walk)
 Inventory(stats.poisson(50)).exact_mean(50, 1000, 3)
 """
 
 
 @pytest.mark.parametrize("rows", [0, 1, 19, 20, 21, 300])
-@pytest.mark.parametrize("inner, columns", [(13, 1000), (1, 1), (600, 600)])
+@pytest.mark.parametrize("inner, columns", [(13, 1000), (1, 1), (600, 601)])
 def test_is_the_matrix_product(rows, inner, columns):
     rng = np.random.default_rng(1)
     a, b = rng.random((inner, rows)).T, rng.random((inner, columns))

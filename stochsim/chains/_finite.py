@@ -1,5 +1,6 @@
 """Markov chains on a finite set of states."""
 
+from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -18,14 +19,28 @@ from stochsim._inputs import (
     as_probabilities,
     as_shape,
     brief,
-    labels_of,
 )
+from stochsim._labels import by_name, labels_of, square
 from stochsim._rng import RngLike, as_rng, uniforms
 from stochsim.chains._elimination import absorption, stationary_law
-from stochsim.chains._labels import by_name, square
 from stochsim.chains._paths import Stepper, cumulative, law_after
 
 _MAX_STATES = 5000
+_FEW_PATHS = 64  # below this, a plain loop beats NumPy's cost per call
+
+
+def _walk(x: int, cdf: Any, guide: Any, us: Any, cells: Any) -> list[int]:
+    """For each uniform u, step from x to the first y with cdf[x][y] >= u.
+
+    (0, 1) is cut into equal cells. Nearly always the cell of u settles the
+    step, which a guide table then gives; where it does not, it holds -1.
+    """
+    path = []
+    for u, cell in zip(us, cells, strict=True):
+        y = guide[cell + x]
+        x = y if y >= 0 else bisect_left(cdf[x], u)
+        path.append(x)
+    return path
 
 
 class MarkovChain:
@@ -116,7 +131,7 @@ class MarkovChain:
             starts = np.full(count, law.argmax())
         else:
             starts = cumulative(law).searchsorted(uniforms(rng, (count,)))
-        paths = self._stepper.paths(starts, uniforms(rng, (count, steps)))
+        paths = self._paths(starts, uniforms(rng, (count, steps)))
         return self.states.take(paths).reshape(*shape, steps + 1)
 
     def distribution(self, start: Any, steps: int) -> Floats:
@@ -231,6 +246,19 @@ class MarkovChain:
         win, lose = P[:, won].sum(axis=1), P[:, lost].sum(axis=1)
         chances[undecided] = absorption(P[:, undecided], win, lose)
         return chances
+
+    def _paths(self, starts: NDArray[np.intp], u: Floats) -> NDArray[np.intp]:
+        paths = np.empty((len(u), u.shape[1] + 1), dtype=np.intp)
+        paths[:, 0], tables = starts, self._stepper
+        if len(u) >= _FEW_PATHS:
+            tables.side_by_side(paths, u)
+            return paths
+        # Python reads single numbers faster from .data than from an array.
+        cdf, guide = [row.data for row in tables.cdf], tables.guide.data
+        for path, v, cells in zip(paths, u, tables.places(u), strict=True):
+            visited = _walk(int(path[0]), cdf, guide, v.data, cells.data)
+            path[1:] = np.fromiter(visited, np.intp, len(visited))
+        return paths
 
     def _classes(self) -> list[NDArray[np.intp]]:
         _, label = connected_components(self._graph, connection="strong")

@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from stochsim._inputs import Floats, as_floats, brief, labels_of
+from stochsim._inputs import Floats, as_floats, brief
+from stochsim._labels import labels_of, places, square
+from stochsim._linalg import product
 from stochsim._rng import UniformSource, uniforms
-from stochsim.chains._labels import places, square
 from stochsim.chains._states import Move, States, as_states, holds
 from stochsim.variates.laws import Density, gaussian_factor
 
@@ -98,8 +99,7 @@ class RandomWalk:
 
         def draw(n: int) -> Floats:
             z = special.ndtri(uniforms(rng, (n * len(x), len(scale))))
-            # This is z @ L.T, without threads to stall on a busy machine.
-            z = z if L is None else np.vecdot(z[:, None], L)
+            z = z if L is None else product(z, L.T)
             return (scale * z).reshape(n, *x.shape)
 
         noise = in_blocks(draw, x.size)

@@ -1,32 +1,16 @@
-"""Step a finite chain: a path by inverting rows, and its law by products."""
+"""Step a finite chain fast: many paths side by side, and its law."""
 
-from bisect import bisect_left
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from stochsim._inputs import Floats
+from stochsim._linalg import product
 
-_FEW_PATHS = 64  # below this, a plain loop beats NumPy's cost per call
 _STEPS_AT_ONCE = 32  # so that the uniforms in use stay in the cache
 _MAX_CELLS = 2**22
-
-
-def walk(x: int, cdf: Any, guide: Any, uniforms: Any, cells: Any) -> list[int]:
-    """For each uniform u, step from x to the first y with cdf[x][y] >= u.
-
-    (0, 1) is cut into equal cells. Nearly always the cell of u settles the
-    step, which a guide table then gives; where it does not, it holds -1.
-    """
-    path = []
-    for u, cell in zip(uniforms, cells, strict=True):
-        y = guide[cell + x]
-        x = y if y >= 0 else bisect_left(cdf[x], u)
-        path.append(x)
-    return path
 
 
 def law_after(law: Floats, P: Floats, steps: int) -> Floats:
@@ -34,10 +18,9 @@ def law_after(law: Floats, P: Floats, steps: int) -> Floats:
     while steps * int(np.count_nonzero(P)) > len(P) ** 3:  # stepping is dearer
         steps, odd = divmod(steps, 2)
         law = np.vecdot(law, P.T) if odd else law
-        # BLAS gives @ to threads, which stall on a busy machine unless the
-        # work is large; vecdot starts none.
-        P = P @ P if len(P) > 1000 else np.vecdot(P[:, None], P.T.copy())
+        P = product(P, P)
         P /= P.sum(axis=1, keepdims=True)  # or rounding compounds
+    # Unlike @, neither of these starts threads.
     full = np.count_nonzero(P) > P.size / 8
     step = partial(np.vecdot, P.T.copy()) if full else csr_array(P.T).dot
     for _ in range(steps):
@@ -52,7 +35,7 @@ def cumulative(p: Floats) -> Floats:
 
 
 class Stepper:
-    """The tables that `walk` reads, and the same walk for many paths."""
+    """The tables that `_walk` reads, and the same walk for many paths."""
 
     def __init__(self, P: Floats) -> None:
         self.cdf = cumulative(P)
@@ -72,29 +55,16 @@ class Stepper:
         """All rows as one sorted list: complex numbers sort as pairs do."""
         return (np.arange(len(self.cdf))[:, None] + 1j * self.cdf).ravel()
 
-    def paths(self, starts: NDArray[np.intp], u: Floats) -> NDArray[np.intp]:
-        """Return a path for each start and each row of uniforms."""
-        paths = np.empty((len(u), u.shape[1] + 1), dtype=np.intp)
-        paths[:, 0] = starts
-        if len(u) >= _FEW_PATHS:
-            self._side_by_side(paths, u)
-            return paths
-        # Python reads single numbers faster from .data than from an array.
-        cdf, guide = [row.data for row in self.cdf], self.guide.data
-        for path, v, cells in zip(paths, u, self._places(u), strict=True):
-            visited = walk(int(path[0]), cdf, guide, v.data, cells.data)
-            path[1:] = np.fromiter(visited, np.intp, len(visited))
-        return paths
-
-    def _places(self, u: Floats) -> NDArray[np.intp]:
+    def places(self, u: Floats) -> NDArray[np.intp]:
         """Return where each uniform's cell begins in the guide."""
         return (u * self.cells).astype(np.intp) * len(self.cdf)
 
-    def _side_by_side(self, paths: NDArray[np.intp], u: Floats) -> None:
+    def side_by_side(self, paths: NDArray[np.intp], u: Floats) -> None:
+        """Fill in each path from its start, by its row of uniforms."""
         k, x = len(self.cdf), paths[:, 0]
         for t in range(0, u.shape[1], _STEPS_AT_ONCE):
             block = u[:, t : t + _STEPS_AT_ONCE].T.copy()
-            visited = self._places(block)  # states overwrite it, row by row
+            visited = self.places(block)  # states overwrite it, row by row
             for y, v in zip(visited, block, strict=True):
                 y[:] = self.guide.take(y + x)
                 (unsure,) = (y < 0).nonzero()

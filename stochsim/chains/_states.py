@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from stochsim._inputs import Floats, as_floats, as_integer, as_shape, labels_of
+from stochsim._inputs import Floats, as_floats, as_integer, as_shape
+from stochsim._labels import labels_of
 
 States: TypeAlias = NDArray[Any]  # one for each chain, along the first axis
 Move: TypeAlias = Callable[[States], tuple[States, Floats | float]]

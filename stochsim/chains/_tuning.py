@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from stochsim._inputs import Floats
+from stochsim._linalg import product
 from stochsim._rng import uniforms
 from stochsim.chains._moves import RandomWalk, in_blocks
 from stochsim.variates.laws import gaussian_factor
@@ -18,10 +19,10 @@ from stochsim.variates.laws import gaussian_factor
 
 def adapt(step: Any, z: Iterator[Floats], L: Floats, steps: int) -> RandomWalk:
     """Learn the size and the shape of steps sigma L Z, where L L' = cov."""
-    d, cov, path, due = len(L), np.vecdot(L[:, None], L), [], 20
+    d, cov, path, due = len(L), product(L, L.T), [], 20
     sigma, goal = 2.38 / d**0.5, 0.234 + 0.206 / d  # goal: 0.44 if d = 1
     for t in range(1, steps + 1):
-        x, rate = step(sigma * np.vecdot(next(z)[:, None], L))
+        x, rate = step(sigma * product(next(z), L.T))
         path.append(x)
         sigma *= np.exp((rate - goal) / (t + 10) ** 0.5)
         if t == due < 0.9 * steps:  # at the end, sigma alone settles
@@ -67,5 +68,5 @@ def _blend(cov: Floats, recent: Floats) -> Floats:
             "finite integral, which a flat prior may not give"
         )
     gaps = (recent - recent.mean(axis=0)).reshape(-1, len(cov))
-    squares, weight = np.einsum("ti,tj->ij", gaps, gaps), len(cov) ** 3
+    squares, weight = product(gaps.T, gaps), len(cov) ** 3
     return (squares + weight * cov) / (len(gaps) + weight)

@@ -4,6 +4,11 @@ from stochsim._inputs import as_integer
 from stochsim.generators._base import Generator
 
 
+def _middle_of_square(x: int, digits: int) -> int:
+    """Drop the last digits / 2 digits of the square, and keep the next."""
+    return x**2 // 10 ** (digits // 2) % 10**digits
+
+
 class MiddleSquare(Generator):
     """Square the state and keep its middle digits: a famously bad generator.
 
@@ -36,7 +41,6 @@ class MiddleSquare(Generator):
                 f"digits must be even for a middle to exist, not {digits}"
             )
         self._m: int = 10**self._digits
-        self._dropped: int = 10 ** (self._digits // 2)
         self._x = as_integer(seed, "seed", 1, self._m - 1)
 
     def __repr__(self) -> str:
@@ -48,5 +52,5 @@ class MiddleSquare(Generator):
         return self._x
 
     def _step(self) -> float:
-        self._x = self._x**2 // self._dropped % self._m
+        self._x = _middle_of_square(self._x, self._digits)
         return self._x / self._m

@@ -7,8 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from stochsim import _inputs
-from stochsim._inputs import Floats, Size, as_floats, as_list, as_shape
+from stochsim._inputs import (
+    Floats,
+    Size,
+    as_floats,
+    as_list,
+    as_probabilities,
+    as_shape,
+)
+from stochsim._labels import aligned, labels_of
 from stochsim._rng import RngLike, as_rng, uniforms
 from stochsim.variates._derived import DerivedLaw, as_numeric_law
 from stochsim.variates._discrete import Discrete
@@ -61,9 +68,8 @@ class Mixture(DerivedLaw):
     """
 
     def __init__(self, weights: ArrayLike, components: Iterable[Any]) -> None:
-        order = _inputs.labels_of(components)
-        weights = _inputs.aligned(weights, order, "weights")
-        weights = _inputs.as_probabilities(weights, "weights")
+        weights = aligned(weights, labels_of(components), "weights")
+        weights = as_probabilities(weights, "weights")
         laws = [
             as_numeric_law(law, f"components[{i}]")
             for i, law in enumerate(as_list(components, "components", "laws"))

@@ -7,14 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stochsim._inputs import (
-    Floats,
-    aligned,
-    as_floats,
-    as_list,
-    as_probabilities,
-    labels_of,
-)
+from stochsim._inputs import Floats, as_floats, as_list, as_probabilities
+from stochsim._labels import aligned, labels_of
 
 
 def as_table(probabilities: Any, values: Any) -> tuple[Floats, NDArray[Any]]:

@@ -4,14 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from stochsim._inputs import (
-    Floats,
-    Size,
-    aligned,
-    as_floats,
-    as_shape,
-    labels_of,
-)
+from stochsim._inputs import Floats, Size, as_floats, as_shape
+from stochsim._labels import aligned, labels_of
 from stochsim._linalg import product
 from stochsim._rng import RngLike, as_rng, uniforms
 

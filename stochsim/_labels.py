@@ -5,7 +5,31 @@ from typing import Any
 
 import numpy as np
 
-from stochsim._inputs import Floats, as_floats, brief, labels_of
+from stochsim._inputs import Floats, as_floats, brief
+
+
+def labels_of(values: Any) -> list[Any] | None:
+    """Return the keys of a dict, or the index of a pandas table or column."""
+    if isinstance(values, Mapping):
+        return list(values)
+    return values.index.tolist() if hasattr(values, "iloc") else None
+
+
+def aligned(table: Any, labels: list[Any] | None, name: str) -> Any:
+    """Put a pandas table in this order, along each axis with these labels."""
+    if labels is None or not hasattr(table, "iloc"):
+        return table
+    for axis, own in enumerate(table.axes):
+        shared = set(own) & set(labels)
+        if len(shared) == len(own) == len(labels):
+            table = table.take(own.get_indexer(labels), axis=axis)
+        # Numbers may be those of rows, left from a larger table.
+        elif any(isinstance(s, str) for s in shared) and [*own] != labels:
+            raise ValueError(
+                f"{name}: the labels {brief([*own])} and {brief(labels)} do "
+                "not match. Make them the same, or drop them with to_numpy()"
+            )
+    return table
 
 
 def places(labels: Any, names: Any, what: str, gaps: bool = False) -> Any:
