@@ -125,7 +125,7 @@ def _overfit(x: Floats, c: Floats, rank: int) -> str | None:
         return None
     columns = [Tally.of(column[:500]).scores() for column in (x, *c.T)]
     p_values = [stats.shapiro(z).pvalue for z in columns if z.any()]
-    if not p_values or stats.combine_pvalues(p_values).pvalue > 0.002:
+    if not p_values or stats.combine_pvalues(p_values).pvalue > 0.0005:
         return None
     return (
         f"{len(x):,} values that are not normal are too few for this fit: the "

@@ -5,8 +5,6 @@ the mean, in standard deviations. So no shift, scale or sign matters.
 docs/warnings.md has the rates at which they fire.
 """
 
-import math
-
 import numpy as np
 
 from stochsim._inputs import Floats
@@ -16,19 +14,21 @@ SHORTEST_TAIL, LONGEST_TAIL = 12, 255
 RATES = np.geomspace(0.02, 50, 60)  # tried in fitting a tail of median 1
 
 
-def few_values(z: Floats, n: int, cure: str, over: float = 0.99) -> str | None:
+def few_values(
+    z: Floats, n: int, what: str, cure: str, over: float = 0.99
+) -> str | None:
     """Object if the variance all but vanishes without a few values."""
     if not (enough := _shares(z, n) > over).any():
         return None
     return (
         f"nearly all the variance comes from {enough.argmax() + 1} of {n:,} "
-        f"values, too few to trust the interval. Use a larger n, or {cure}."
+        f"{what}, too few to trust the interval. Use a larger n, or {cure}."
     )
 
 
 def heavy_tail(z: Floats, n: int, what: str, cure: str) -> str | None:
     """Object if a few values carry most of a variance that looks infinite."""
-    depth = int(min(n / 5, 3 * math.sqrt(n), LONGEST_TAIL))
+    depth = int(min(n / 5, 3 * n**0.5, LONGEST_TAIL))
     tails = (side[:depth] - side[depth] for side in (z[::-1], -z))
     if not ((_shares(z, n) > 0.5).any() and any(map(_falls_slowly, tails))):
         return None

@@ -101,7 +101,7 @@ def stratified(
     x, scale = rescaled(values.reshape(each, count))
     mean, error, variances = combine(x)
     mean, error = scale * mean, scale * error
-    if np.all(np.ptp(x, axis=0) <= 4 * ROUNDING * abs(x[0])):
+    if not error or np.all(np.ptp(x, axis=0) <= 4 * ROUNDING * abs(x[0])):
         return Estimate(mean, 0, x.size, f"in each stratum, {no_spread(each)}")
     freedom = (each - 1) * effective_size(variances)  # Satterthwaite's
     result = Estimate(mean, error, x.size, degrees_of_freedom=freedom)
@@ -121,4 +121,4 @@ def _jump(x: Floats, slices: Sequence[int], half_width: float) -> str | None:
             "their border, the interval is too narrow. Use fewer strata."
         )
     z = Tally.of((x - means).ravel()).scores()
-    return few_values(z, x.size, "fewer strata", over=0.999)
+    return few_values(z, x.size, "values", "fewer strata", over=0.999)

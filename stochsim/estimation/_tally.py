@@ -76,7 +76,7 @@ class Tally(NamedTuple):
         """Give a reason to distrust the spread, with advice to suit."""
         z, n = self.scores(), self.n
         cure = CURES.get(what, "importance sampling that favours the extremes")
-        return heavy_tail(z, n, what, cure) or few_values(z, n, cure)
+        return heavy_tail(z, n, what, cure) or few_values(z, n, what, cure)
 
     def equal(self, what: str) -> str | None:
         """Say so if the values are all equal."""

@@ -196,6 +196,11 @@ def test_strata_that_see_their_variance_seldom_warn(f, dim, n, strata):
     assert len(warnings_of(run, 300)) <= 6
 
 
+def test_a_spread_within_strata_that_underflows_is_none():
+    result = est.stratified(lambda u: (u > 0.5) + 1e-200 * u, 1, 100, rng=1)
+    assert "were equal" in result.warning
+
+
 def test_few_runs_for_many_controls_warn_unless_they_are_normal():
     def network(n, rng):
         days = NETWORK.durations(rng.random((n, 13)))
