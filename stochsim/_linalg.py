@@ -4,9 +4,9 @@ import numpy as np
 
 from stochsim._inputs import Floats
 
-# Above this many multiplications OpenBLAS shares a product among threads,
-# which spin while they wait: on a busy machine, for milliseconds each time.
-_ONE_THREAD = 2**18
+# Not far above this many multiplications OpenBLAS starts threads, which spin
+# while they wait for each other: on a busy machine, for milliseconds.
+_ONE_THREAD = 450_000
 _WORTH_THREADS = 10**9  # in so many, those waits are lost
 
 
@@ -15,7 +15,7 @@ def product(a: Floats, b: Floats, out: Floats | None = None) -> Floats:
     if len(b) > 1000 and len(a) * b.size > _WORTH_THREADS:
         return np.matmul(a, b, out=out)
     out = np.empty((len(a), b.shape[1])) if out is None else out
-    rows = max(_ONE_THREAD // b.size, 16)
+    rows = 16 * max(_ONE_THREAD // (16 * b.size), 1)
     columns = max(_ONE_THREAD // (rows * len(b)), 1)
     whole = len(a) - len(a) % rows
     left = a[:whole].reshape(-1, rows, len(b))

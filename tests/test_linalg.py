@@ -48,7 +48,7 @@ Inventory(stats.poisson(50)).exact_mean(50, 1000, 3)
 """
 
 
-@pytest.mark.parametrize("rows", [0, 1, 19, 20, 21, 300])
+@pytest.mark.parametrize("rows", [0, 1, 31, 32, 33, 300])
 @pytest.mark.parametrize("inner, columns", [(13, 1000), (1, 1), (600, 601)])
 def test_is_the_matrix_product(rows, inner, columns):
     rng = np.random.default_rng(1)

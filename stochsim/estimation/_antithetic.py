@@ -3,17 +3,18 @@
 from concurrent.futures import Executor
 from functools import partial
 
-from stochsim._inputs import Floats
+from stochsim._inputs import Floats, evaluate
 from stochsim._rng import RngLike
 from stochsim.estimation._estimate import Estimate
 from stochsim.estimation._executors import run_tasks
 from stochsim.estimation._monte_carlo import simulate
-from stochsim.estimation._pieces import Checked, Model, as_sizes, on_copies
+from stochsim.estimation._pieces import Checked, Model, as_sizes
 
 
 def pair_average(f: Checked, u: Floats) -> Floats:
     """Average a run and its mirror image: these averages are independent."""
-    return f(u) / 2 + f(1 - u) / 2
+    mirror = 1 - u  # first, in case f overwrites u
+    return f(u) / 2 + f(mirror) / 2
 
 
 def antithetic(
@@ -54,6 +55,7 @@ def antithetic(
     1.7184 ± 0.0017 (95% confidence, n = 10,000)
     """
     dim, n = as_sizes(dim, n, 4)
-    work = partial(simulate, partial(pair_average, partial(on_copies, f)))
+    average = partial(pair_average, partial(evaluate, f, name="f"))
+    work = partial(simulate, average)
     tally = run_tasks(work, dim, n // 2, rng, executor, progress)
     return tally.estimate("pair averages", cost=2)

@@ -1,12 +1,14 @@
 """Control variates."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
 from stochsim._inputs import Floats, as_floats
+from stochsim._labels import aligned, labels_of
 from stochsim.estimation._estimate import Estimate
 from stochsim.estimation._tally import ROUNDING, Tally, as_sample
 
@@ -47,7 +49,8 @@ def control_variates(
         The controls from the same runs, of shape ``(n,)`` for one control
         or ``(n, k)`` for several.
     means : float or array_like
-        The exact mean of each control.
+        The exact mean of each control. If the controls are a pandas table,
+        labels are matched: these with its columns, `values` with its rows.
     coefficients : float or array_like, optional
         ``b``, one for each control. By default it is fitted by least
         squares, which takes at least ``k + 2`` values and brings a bias
@@ -73,6 +76,7 @@ def control_variates(
     Control coefficient: 1.691
     """
     x = as_sample(values, "values")
+    controls = aligned(controls, labels_of(values), "controls")
     c = as_floats(controls, "controls")
     if c.ndim not in {1, 2} or len(c) != len(x) or c.size == 0:
         raise ValueError(
@@ -82,11 +86,12 @@ def control_variates(
         )
     c = np.asfortranarray(c.reshape(len(x), -1))  # all the work is by column
     n, k = c.shape
-    known = _one_each(means, "means", k)
+    known = _one_each(means, "means", controls, k)
     tallies = [Tally.of(column) for column in c.T]
 
     if coefficients is not None:
-        b, leverage, rank = _one_each(coefficients, "coefficients", k), 0.0, 0
+        b = _one_each(coefficients, "coefficients", controls, k)
+        leverage, rank = 0.0, 0
     elif n < k + 2:
         raise ValueError(
             f"values must hold at least {k + 2} values, 2 more than there are "
@@ -109,8 +114,9 @@ def control_variates(
     return replace(result, warning=warning, coefficients=tuple(b.tolist()))
 
 
-def _one_each(numbers: ArrayLike, name: str, k: int) -> Floats:
-    array = np.atleast_1d(as_floats(numbers, name))
+def _one_each(numbers: ArrayLike, name: str, controls: Any, k: int) -> Floats:
+    labels = [*getattr(controls, "columns", [])] or None
+    array = np.atleast_1d(as_floats(aligned(numbers, labels, name), name))
     if array.shape != (k,):
         raise ValueError(
             f"{name} must hold one number for each control, shape ({k},), "

@@ -6,12 +6,12 @@ from functools import partial
 
 from numpy.typing import ArrayLike
 
-from stochsim._inputs import Floats, as_real
+from stochsim._inputs import Floats, as_real, check_function, evaluate
 from stochsim._rng import RngLike
 from stochsim.estimation._estimate import Estimate
 from stochsim.estimation._executors import run_tasks
 from stochsim.estimation._monte_carlo import simulate
-from stochsim.estimation._pieces import Checked, as_sizes, on_copies
+from stochsim.estimation._pieces import Checked, as_sizes
 
 
 def quotient(
@@ -85,6 +85,7 @@ def finite_difference(
     ... )
     0.6 ± 1.1 (95% confidence, n = 10,000)
     """
+    check_function(f, "f")
     dim, n = as_sizes(dim, n, 4)
     theta, step = as_real(theta, "theta"), as_real(step, "step")
     low, high = theta - step if central else theta, theta + step
@@ -93,7 +94,12 @@ def finite_difference(
             f"step must be positive and large enough to change "
             f"theta = {theta:g}, not {step:g}"
         )
-    slope = partial(quotient, partial(on_copies, f), low, high, common)
+    slope = partial(quotient, partial(_on_copies, f), low, high, common)
     work, width = partial(simulate, slope), dim if common else 2 * dim
     tally = run_tasks(work, width, n // 2, rng, executor, progress)
     return tally.estimate("differences", cost=2)
+
+
+def _on_copies(f: Callable[..., ArrayLike], u: Floats, theta: float) -> Floats:
+    """Evaluate an f that may overwrite u, or fill one array at every call."""
+    return evaluate(lambda u: f(u, theta), u.copy(), "f(u, theta)").copy()

@@ -15,9 +15,8 @@ def simulate(f: Checked, rng: UniformSource, pieces: Shapes) -> Tally:
     """Tally X = f(U), a piece at a time, here or in a worker."""
     tally = Tally()  # the number of runs so far, their mean and their spread
     for rows, dim in pieces:
-        u = uniforms(rng, (rows, dim))
-        x = f(u)
-        tally = tally.merge(Tally.of(x))
+        x = f(uniforms(rng, (rows, dim)))
+        tally = tally.add(x)
     return tally
 
 

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stochsim._inputs import Floats, as_integer, check_function, evaluate
+from stochsim._inputs import Floats, as_integer
 
 Model: TypeAlias = Callable[[Floats], ArrayLike]
 Checked: TypeAlias = Callable[..., Floats]  # a user's function, with guards
@@ -45,10 +45,3 @@ def cut_tasks(n: int, dim: int, most: int) -> Iterator[Shapes]:
     shapes = piece_shapes(n, dim)
     while task := list(islice(shapes, min(max(to_spare, 1), most))):
         yield task
-
-
-def on_copies(f: Callable[..., Any], u: Floats, *theta: float) -> Floats:
-    """Evaluate an f that may overwrite u, or fill one array at every call."""
-    check_function(f, "f")
-    name = "f(u, theta)" if theta else "f"
-    return evaluate(lambda u: f(u, *theta), u.copy(), name).copy()

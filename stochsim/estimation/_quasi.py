@@ -30,7 +30,7 @@ def replicate(f: Checked, dim: int, points: int, seed: Any) -> Tally:
     tally = Tally()
     for _ in range(points // rows):
         u = sobol.random(rows) + SMALLEST_UNIFORM  # never 0, nor 1
-        tally = tally.merge(Tally.of(f(u)))
+        tally = tally.add(f(u))
     return tally  # its mean is unbiased, and independent of the other sets'
 
 

@@ -43,15 +43,23 @@ class Tally(NamedTuple):
     ends: Floats = np.empty(0)  # its extremes, by which it is judged
 
     @classmethod
-    def of(cls, values: Floats) -> Self:
-        """Summarise one or more values."""
-        ends = extremes(values)
+    def of(cls, values: Floats, ends: Floats | None = None) -> Self:
+        """Summarise one or more values, between `ends` if these are known."""
+        ends = extremes(values) if ends is None else ends
         _, scale = rescaled(ends)
         x = values / scale
         x -= (first := x[0])  # equal values now have a spread of exactly 0
         x -= (shift := x.mean())
         spread = math.sqrt(np.square(x, out=x).mean())
         return cls(len(x), scale * float(first + shift), scale * spread, ends)
+
+    def add(self, x: Floats) -> "Tally":
+        """Take in more values, of which few can be new extremes."""
+        if len(self.ends) < 2 * KEPT:
+            return self.merge(self.of(x))
+        new = x[(x < self.ends[KEPT - 1]) | (x > self.ends[KEPT])]
+        ends = extremes(np.append(self.ends, new))
+        return Tally(*self[:3]).merge(self.of(x, ends))
 
     def merge(self, other: "Tally") -> "Tally":
         """Summarise two samples together: variance within plus between."""

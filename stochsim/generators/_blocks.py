@@ -18,7 +18,7 @@ from stochsim._inputs import Floats
 Words: TypeAlias = NDArray[np.uint64]
 
 BLOCK = 1000  # values from one state; rows of 2**k would collide in the cache
-CACHED = 128 * BLOCK  # values worked on together: they stay in the cache
+CACHED = 96 * BLOCK  # values worked on together: they stay in the cache
 BATCH = 2**14  # states held at once, so that memory goes to the result
 FEW = 100  # below this many values, a plain loop is quicker
 

@@ -17,6 +17,7 @@ from stochsim._inputs import (
     as_shape,
     brief,
 )
+from stochsim._labels import aligned
 from stochsim.models._graph import Arc, Sweep, sorted_nodes
 from stochsim.models._uniforms import uniform_columns
 
@@ -101,6 +102,7 @@ class ActivityNetwork:
         self.dim = len(self.arcs)
         if not self.dim:
             raise ValueError("arcs is empty: give at least one pair of nodes")
+        means = aligned(means, [*self.arcs], "means")
         self.means = as_floats(means, "means").copy()
         self.means.flags.writeable = False
         if self.means.shape != (self.dim,) or self.means.min() < 0:

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -143,3 +144,13 @@ def difference(f=np.power, **options):
 def test_refusals(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+def test_labelled_controls_are_matched_with_their_means_and_values():
+    u = U[:500]
+    values, table = pd.Series(np.exp(u)), pd.DataFrame({"u": u, "u2": u**2})
+    means = pd.Series({"u2": 1 / 3, "u": 1 / 2})
+    clean = est.control_variates(np.exp(u), table.to_numpy(), [1 / 2, 1 / 3])
+    assert est.control_variates(values, table.iloc[::-1], means) == clean
+    with pytest.raises(ValueError, match="labels.*do not match"):
+        est.control_variates(values, table, means.rename({"u2": "v"}))

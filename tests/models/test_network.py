@@ -2,6 +2,7 @@ import pickle
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -207,3 +208,9 @@ REFUSALS = {
 def test_refusals(message):
     with pytest.raises((ValueError, TypeError), match=message):
         REFUSALS[message]()
+
+
+def test_means_labelled_by_their_arcs():
+    means = pd.Series({("b", "c"): 2, ("a", "b"): 1})
+    network = ActivityNetwork([("a", "b"), ("b", "c")], means)
+    assert network.means.tolist() == [1, 2]
