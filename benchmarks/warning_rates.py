@@ -72,6 +72,10 @@ def network_controls(n: int, rng: Any) -> ss.Estimate:
     return ss.control_variates(NETWORK.length(days), days, means)
 
 
+def in_disc(u: Any) -> Any:
+    return (u * u).sum(axis=1) < 1
+
+
 def sliced(f: Any, each: int) -> Run:
     return lambda n, rng: ss.stratified(f, 1, n, strata=n // each, rng=rng)
 
@@ -124,6 +128,8 @@ def good_cases() -> Iterator[Case]:
         yield Case(f"stratified: {name}, 2 each", sliced(f, 2), exact, sizes)
     run = partial(ss.stratified, special.ndtri, 1)
     yield Case("stratified: normal, 10 strata", run, 0, sizes[1:])
+    run = partial(ss.stratified, in_disc, 2, strata=(20, 20))
+    yield Case("stratified: disc, 400 strata", run, math.pi / 4, (1000, 10**4))
     run = partial(ss.quasi_monte_carlo, np.exp, 1)
     yield Case("quasi_monte_carlo: exp", run, math.e - 1, (1000,))
     run = weighted(6, NORMAL, stats.norm(6))

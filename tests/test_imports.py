@@ -11,7 +11,7 @@ import pytest
 import stochsim
 
 LAYERS = ["generators", "variates", "estimation", "chains", "models"]
-SHARED = ["_inputs", "_labels", "_linalg", "_rng"]
+SHARED = ["_inputs", "_labels", "_linalg", "_rng", "_text"]
 
 
 def imported_by(path):

@@ -149,6 +149,17 @@ LAWS = {
     "half the line": (NORMAL, POSITIVE, True),
     "far tails": (NORMAL, stats.uniform(-5, 10), True),
     "a value": (stats.binom(2, 0.5), ss.Discrete([0.5, 0, 0.5]), True),
+    "counts as floats": (
+        stats.poisson(1),
+        ss.Discrete([0.5, 0.5], [0.0, 1.0]),
+        True,
+    ),
+    "shifted counts": (
+        stats.poisson(1, loc=0.1),
+        stats.geom(0.5, loc=0.1),
+        True,
+    ),
+    "one end of a die": (stats.randint(0, 7), stats.randint(1, 7), True),
     "a gap": (stats.uniform(0, 3), APART, True),
     "a narrow gap": (
         stats.uniform(0, 2.02),
@@ -191,6 +202,7 @@ def test_every_function_says_the_same(target, proposal, misses):
         (lambda x: np.log(np.sinc(x)), stats.uniform(-1, 2)),
         (lambda x: 2 * np.cos(x), stats.uniform(0, 2 * np.pi)),
         (lambda x: np.log(x), stats.randint(1, 7)),
+        (lambda x: TABLE[x - 1], stats.randint(1, 4)),
         (lambda x: np.log((x * x).sum(axis=1) <= 4), Box()),
     ],
 )

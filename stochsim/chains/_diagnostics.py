@@ -26,6 +26,7 @@ def autocorrelation_time(x: Floats) -> float:
     # and decreasing, so where they stop being so, noise has taken over.
     pairs = (rho[:-1:2] + rho[1::2])[: max((n - 1) // 2, 1)]
     stop = np.append(pairs[:-1] <= 0, True).argmax()
+    # The first pair left out still gives its even lag, as in ArviZ.
     last = rho[2 * stop] if pairs[stop] >= 0 else max(rho[2 * stop], 0)
     return 2 * np.minimum.accumulate(pairs[:stop]).sum() - 1 + last
 

@@ -32,8 +32,8 @@ _FEW_PATHS = 64  # below this, a plain loop beats NumPy's cost per call
 def _walk(x: int, cdf: Any, guide: Any, us: Any, cells: Any) -> list[int]:
     """For each uniform u, step from x to the first y with cdf[x][y] >= u.
 
-    (0, 1) is cut into equal cells. Nearly always the cell of u settles the
-    step, which a guide table then gives; where it does not, it holds -1.
+    The guide is a shortcut: that same y, tabulated for the cell of (0, 1)
+    that holds u, or -1 where we must search.
     """
     path = []
     for u, cell in zip(us, cells, strict=True):

@@ -136,6 +136,8 @@ def gibbs(
 def _as_blocks(blocks: Any, d: int, x: States) -> list[Any]:
     """Return d indices into the state x, which together cover it."""
     given = as_list(range(d) if blocks is None else blocks, "blocks", "slices")
+    if x.ndim == 1:  # (0, 1) can then only mean two coordinates
+        given = [list(b) if isinstance(b, tuple) else b for b in given]
     left = np.ones(x.shape, bool)
     with suppress(IndexError, TypeError):
         for block in given:

@@ -9,7 +9,9 @@ import numpy as np
 from stochsim._inputs import Floats, as_floats, brief, check_function, evaluate
 from stochsim._rng import UniformSource
 from stochsim.chains._states import Move, States, as_states, holds
-from stochsim.variates.laws import is_law
+from stochsim.variates.laws import has_quantiles
+
+_CUT = "a state of integers cannot store {}: write start with floats, as 0.0"
 
 
 def checked_density(
@@ -65,28 +67,36 @@ def checked_proposal(
     proposal: Any, x: States, vectorized: bool, rng: UniformSource
 ) -> tuple[States, Move]:
     """Return the starting states, in the type they need, and the move."""
-    if (
-        is_law(proposal)
-        or isinstance(proposal, type)
-        or not callable(proposal)
-    ):
+    mistaken = has_quantiles(proposal) or isinstance(proposal, type)
+    if mistaken or not callable(proposal):
         raise TypeError(
             "proposal must be RandomWalk(scale), Independence(law) or a "
             f"function of (x, rng), not {proposal!r}"
         )
-    if x.dtype.kind == "i":
-        # y[0] += 0.3 is lost on integers, so see what the proposal does with
-        # floats: from the start, then along a path. If it cannot take them,
-        # the states are discrete.
-        trial = _user_move(proposal, vectorized, np.random.default_rng(0))
-        with suppress(Exception), np.errstate(all="ignore"):
-            y = x
-            for t in range(60):
-                y, _ = trial(1.0 * (x if t < 20 else y))
-                if (y % 1).any():
-                    x = x.astype(np.float64)
-                    break
+    if _makes_fractions(proposal, x, vectorized, [x] * 20 + [None] * 40):
+        x = x.astype(np.float64)
     return x, _user_move(proposal, vectorized, rng)
+
+
+def check_nothing_was_cut(proposal: Any, draws: Any, vectorized: bool) -> None:
+    """Try the proposal again, from where a chain of integers has been."""
+    visited = draws.swapaxes(0, 1)[:: len(draws[0]) // 100 + 1]
+    if _makes_fractions(proposal, draws, vectorized, visited):
+        raise ValueError(_CUT.format("the proposal's fractions"))
+
+
+def _makes_fractions(f: Any, y: States, vectorized: bool, states: Any) -> bool:
+    """See what a proposal does with floats: y[0] += 0.3 is lost on integers.
+
+    None stands for the last candidate. If floats fail, states are discrete.
+    """
+    trial = _user_move(f, vectorized, np.random.default_rng(0))
+    with suppress(Exception), np.errstate(all="ignore"):
+        for x in states if y.dtype.kind == "i" and callable(f) else ():
+            y, _ = trial(1.0 * (y if x is None else x))
+            if (y % 1).any():
+                return True
+    return False
 
 
 def _user_move(proposal: Any, vectorized: bool, rng: UniformSource) -> Move:
@@ -134,7 +144,7 @@ def checked_conditional(
         if not shape and isinstance(new, (float, int)) and abs(new) < 2**63:
             return new  # the usual case, without the cost of an array
         new = as_states(new, f"the result of {name}")
-        if new.shape != shape and (shape or new.shape != (1,)):
+        if new.squeeze().shape != tuple(n for n in shape if n != 1):
             raise ValueError(
                 f"{name} must return its new value alone, of shape "
                 f"{shape}, but it returned shape {new.shape}"
@@ -166,10 +176,7 @@ class _Whole(np.ndarray):
 
     def __setitem__(self, index: Any, value: Any) -> None:
         if self.dtype.kind == "i" and not holds(self.dtype, value):
-            raise ValueError(
-                f"start holds integers, so the state cannot store {value}: "
-                "write start with floats, as 0.0 for 0"
-            )
+            raise ValueError(_CUT.format(value))
         super().__setitem__(index, value)
 
     def __array_wrap__(self, a: Any, _: Any = None, one: Any = False) -> Any:

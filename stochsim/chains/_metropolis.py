@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from stochsim._inputs import Floats
 from stochsim._rng import RngLike, as_rng, uniforms
-from stochsim.chains._guards import checked_density, checked_proposal
+from stochsim.chains import _guards as guards
 from stochsim.chains._moves import Independence, RandomWalk, in_blocks
 from stochsim.chains._result import ChainResult
 from stochsim.chains._states import Move, States, run_length, starting_states
@@ -28,8 +28,9 @@ def metropolis_step(
 ) -> tuple[States, Floats, States, Any]:
     """Move each chain from x to its candidate y with probability alpha.
 
-    Here alpha = min(1, p(y) q(y, x) / (p(x) q(x, y))). Chain c is at x[c],
-    and ``log_u`` yields the logarithm of a new uniform for each chain.
+    Here alpha = min(1, p(y) q(y, x) / (p(x) q(x, y))). The target p is the
+    chapter's π, up to a constant. Chain c is at x[c], and ``log_u`` yields the
+    logarithm of a new uniform for each chain.
     """
     y, log_correction = propose(x)  # log q(y, x) - log q(x, y)
     log_py = log_p(y)
@@ -157,10 +158,13 @@ def metropolis_hastings(
     if isinstance(proposal, RandomWalk | Independence):
         x, move = proposal._begin(x, names, rng)
     else:
-        x, move = checked_proposal(proposal, x, vectorized, rng)
-    if law := as_log_density(log_density, "log_density")[1]:
-        log_density, vectorized = law.log, True
-    log_p, log_px = checked_density(log_density, x, vectorized)
+        x, move = guards.checked_proposal(proposal, x, vectorized, rng)
+    q = proposal._q if isinstance(proposal, Independence) else None
+    if law := as_log_density(log_density, "log_density", q and q.law)[1]:
+        log_density = law.log
+    log_p, log_px = guards.checked_density(
+        log_density, x, vectorized or bool(law)
+    )
     log_u = in_blocks(lambda n: np.log(uniforms(rng, (n, len(x)))), len(x))
     step = partial(metropolis_step, log_p, log_u)
 
@@ -184,6 +188,7 @@ def metropolis_hastings(
         if record:
             candidates.append(y.copy())
 
+    guards.check_nothing_was_cut(proposal, draws, vectorized)
     rate = float(accepted.mean()) if steps else np.nan
     result = ChainResult(draws, rate, first, tuned_proposal=walk, names=names)
     if record:
@@ -194,9 +199,7 @@ def metropolis_hastings(
         kind = np.result_type(x, points)
         return [log_p(np.full(x.shape, y, kind))[0] for y in points]
 
-    if isinstance(proposal, Independence) and (
-        bias := missed(log_f, proposal._q, law)
-    ):
+    if q and (bias := missed(log_f, q, law)):
         also = f" Also, {result.warning}" if result.warning else ""
         vars(result).update(warning=bias + also)  # the result is frozen
     return result

@@ -1,6 +1,5 @@
 """What both samplers return, and the reasons to distrust it."""
 
-import textwrap
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochsim._inputs import Floats, as_floats, as_list, evaluate
+from stochsim._text import with_warning
 from stochsim.chains._diagnostics import FEWEST_STEPS, ess_of, rhat_of
 from stochsim.chains._moves import RandomWalk
 from stochsim.chains._summary import Summary
@@ -126,7 +126,7 @@ class ChainResult:
             naive.mean,
             naive.standard_error * np.sqrt(naive.n / size),
             naive.n,
-            self.warning or _doubt(values),
+            self.warning or _doubt(values) or naive.warning,
             # The variance is summed over some four autocorrelation times.
             degrees_of_freedom=max(size / 4, 1),
             effective_sample_size=size,
@@ -175,7 +175,7 @@ class ChainResult:
         if not len(names) == len(set(names)) == len(plain):
             raise ValueError(f"names must be {len(plain)} distinct names")
         draws = as_floats(self.draws, "draws").reshape(chains, steps, -1)
-        return Summary(draws, names, self.warning)
+        return Summary(draws, names, self.warning or _doubt(draws))
 
     def _shape(self) -> tuple[int, ...]:
         if (steps := self.draws.shape[1]) < FEWEST_STEPS:
@@ -190,9 +190,7 @@ class ChainResult:
         if state:
             text += f", states of shape {tuple(state)}"
         text += f", {self.acceptance_rate:.1%} accepted"
-        if self.warning:
-            text += "\n" + textwrap.fill(f"Warning: {self.warning}", 72)
-        return text
+        return with_warning(text, self.warning)
 
 
 def _doubt(x: Floats) -> str | None:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochsim._inputs import Floats, as_floats, as_integer, as_shape
-from stochsim._labels import labels_of
+from stochsim._labels import is_plain, labels_of
 
 States: TypeAlias = NDArray[Any]  # one for each chain, along the first axis
 Move: TypeAlias = Callable[[States], tuple[States, Floats | float]]
@@ -63,7 +63,7 @@ def starting_states(start: Any, starts: Any, chains: Any) -> tuple[Any, Any]:
             raise ValueError("starts must all have one order of labels")
     if x.size == 0:
         raise ValueError("start is empty: a state holds one number or more")
-    return x.copy(), names if x.ndim == 2 else None
+    return x.copy(), None if x.ndim != 2 or is_plain(names) else names
 
 
 def run_length(steps: Any, warmup: Any, x: States) -> tuple[int, int]:

@@ -1,12 +1,12 @@
 """A table of a run's coordinates, printed to their significant digits."""
 
-import textwrap
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
 from stochsim._inputs import Floats
+from stochsim._text import with_warning
 from stochsim.chains._diagnostics import ess_of, rhat_of
 
 _COLUMNS = "mean", "error", "sd", "2.5%", "50%", "97.5%", "ess", "rhat"
@@ -45,8 +45,7 @@ class Summary(dict[Any, dict[str, float]]):
             pairs = zip(blocks[-1], column, strict=True)
             blocks[-1] = [line + cell.rjust(width) for line, cell in pairs]
         text = "\n\n".join(map("\n".join, blocks))
-        note = textwrap.fill(f"Warning: {self.warning}", _WIDTH)
-        return f"{text}\n{note}" if self.warning else text
+        return with_warning(text, self.warning)
 
 
 def _rounded(value: float, error: float) -> str:

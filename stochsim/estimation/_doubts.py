@@ -15,10 +15,10 @@ RATES = np.geomspace(0.02, 50, 60)  # tried in fitting a tail of median 1
 
 
 def few_values(
-    z: Floats, n: int, what: str, cure: str, over: float = 0.99
+    z: Floats, n: int, what: str, cure: str, over: float = 0.99, few: int = FEW
 ) -> str | None:
     """Object if the variance all but vanishes without a few values."""
-    if not (enough := _shares(z, n) > over).any():
+    if not (enough := _shares(z, n)[:few] > over).any():
         return None
     return (
         f"nearly all the variance comes from {enough.argmax() + 1} of {n:,} "

@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from scipy import special
 
 from stochsim._inputs import as_integer, as_positive, as_real
+from stochsim._text import with_warning
 from stochsim.estimation._digits import plus_or_minus
 
 
@@ -35,7 +36,7 @@ class Estimate:
     coefficients : tuple of float, optional
         Set by `control_variates`: one for each control.
     effective_sample_size : float, optional
-        Set by `importance_sampling` and `self_normalized`.
+        Set by the importance samplers and by `ChainResult.estimate`.
 
     Examples
     --------
@@ -132,9 +133,8 @@ class Estimate:
         if self.effective_sample_size is not None:
             size = self.effective_sample_size
             lines.append(f"Effective sample size: {size:,.0f}")
-        if self.warning:
-            lines.append(f"Warning: {self.warning}")
-        return "\n".join(textwrap.fill(line, 72) for line in lines)
+        text = "\n".join(textwrap.fill(line, 72) for line in lines)
+        return with_warning(text, self.warning)
 
 
 def no_spread(count: int, what: str = "values") -> str:

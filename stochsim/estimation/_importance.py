@@ -21,10 +21,10 @@ from stochsim.variates.laws import Density, LogDensity, Points
 def _draw_and_weigh(
     h: Any, log_f: LogDensity, g: Density, n: int, rng: RngLike
 ) -> tuple[Floats, Floats]:
-    """Draw n points X from g; return h(X), and the log of their weights."""
-    x = g.draw(n, as_rng(rng))
-    log_w = laws.log_ratio(log_f, g, x)  # w = f(X) / g(X)
-    return h(x, where=log_w > -np.inf), log_w
+    """Draw n points Y from g; return h(Y), and the log of their weights."""
+    y = g.draw(n, as_rng(rng))
+    log_w = laws.log_ratio(log_f, g, y)  # w is the likelihood ratio L = f / g
+    return h(y, where=log_w > -np.inf), log_w
 
 
 def _plain_terms(values: Floats, log_w: Floats) -> Floats:
@@ -82,7 +82,7 @@ def importance_sampling(
     (7.55 ± 0.16)e-24 (95% confidence, n = 100,000)
     Effective sample size: 7,811
     """
-    f, g = Density(target, "target"), Density(proposal, "proposal")
+    f, g = Density(target, "target", proposal), Density(proposal, "proposal")
     h, n = partial(_where_it_counts, h), _as_count(n)
     missed = support.missed(partial(_log_term, h, f), g, f)
     values, log_w = _draw_and_weigh(h, f.log, g, n, rng)
@@ -94,7 +94,7 @@ def importance_sampling(
     sizes /= sizes.max()
     return replace(
         result,
-        warning=missed or distrust(sizes) or result.warning,
+        warning=missed or distrust(sizes, "terms") or result.warning,
         effective_sample_size=effective_size(sizes),
     )
 
@@ -147,7 +147,7 @@ def self_normalized(
     0.6666 ± 0.0028 (95% confidence, n = 10,000)
     Effective sample size: 4,678
     """
-    log_f, target = laws.as_log_density(log_density, "log_density")
+    log_f, target = laws.as_log_density(log_density, "log_density", proposal)
     h, n = partial(_where_it_counts, h), _as_count(n)
     g = Density(proposal, "proposal")
     missed = support.missed(log_f, g, target)

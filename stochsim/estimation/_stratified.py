@@ -121,4 +121,4 @@ def _jump(x: Floats, slices: Sequence[int], half_width: float) -> str | None:
             "their border, the interval is too narrow. Use fewer strata."
         )
     z = Tally.of((x - means).ravel()).scores()
-    return few_values(z, x.size, "values", "fewer strata", over=0.999)
+    return few_values(z, x.size, "values", "fewer strata", over=0.999, few=3)

@@ -1,4 +1,4 @@
-"""Means and spreads that merge, and neither cancel nor underflow."""
+"""The sample mean and its error, in tallies that merge and never overflow."""
 
 import math
 from typing import NamedTuple, Self
@@ -13,6 +13,17 @@ from stochsim.estimation._estimate import Estimate, no_spread
 ROUNDING = 2.0**-48  # a relative spread that arithmetic alone produces
 KEPT = LONGEST_TAIL + 1  # values at each end of a sample
 CURES = {"differences": "a larger step", "terms": "a better proposal"}
+
+
+def _mean_and_spread(x: Floats) -> tuple[float, float]:
+    """Return the estimate, the sample mean, and the spread about it."""
+    mean = float(x.mean())
+    return mean, math.sqrt(np.mean((x - mean) ** 2))
+
+
+def _standard_error(spread: float, n: int) -> float:
+    """Return S / √n. The sample variance S² is spread² n / (n - 1)."""
+    return spread / math.sqrt(n - 1)
 
 
 def rescaled(values: Floats) -> tuple[Floats, float]:
@@ -49,9 +60,8 @@ class Tally(NamedTuple):
         _, scale = rescaled(ends)
         x = values / scale
         x -= (first := x[0])  # equal values now have a spread of exactly 0
-        x -= (shift := x.mean())
-        spread = math.sqrt(np.square(x, out=x).mean())
-        return cls(len(x), scale * float(first + shift), scale * spread, ends)
+        mean, spread = _mean_and_spread(x)
+        return cls(len(x), scale * float(first + mean), scale * spread, ends)
 
     def add(self, x: Floats) -> "Tally":
         """Take in more values, of which few can be new extremes."""
@@ -94,7 +104,7 @@ class Tally(NamedTuple):
     def estimate(self, what: str = "values", *, cost: int = 1) -> Estimate:
         """Estimate the mean of values that took `cost` evaluations each."""
         df, warning = self.n - 1, self.equal(what) or self.doubt(what)
-        error, n = self.spread / math.sqrt(df), self.n * cost
+        error, n = _standard_error(self.spread, self.n), self.n * cost
         return Estimate(self.mean, error, n, warning, degrees_of_freedom=df)
 
 

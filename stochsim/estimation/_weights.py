@@ -15,7 +15,7 @@ def effective_size(weights: Floats) -> float:
     return float(w.sum() ** 2 / np.sum(w**2))
 
 
-def distrust(weights: Floats) -> str | None:
+def distrust(weights: Floats, what: str = "weights") -> str | None:
     """Give a reason to doubt a sum of these terms, which are not negative."""
     size = effective_size(weights)
     if size < min(FEW, max(len(weights) / 10, 1.5)):
@@ -26,4 +26,4 @@ def distrust(weights: Floats) -> str | None:
         )
     tally = Tally.of(weights[weights > 0])
     z, cure = tally.scores(), "a proposal with heavier tails"
-    return heavy_tail(z, tally.n, "weights", cure)
+    return heavy_tail(z, tally.n, what, cure)

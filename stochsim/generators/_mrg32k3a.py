@@ -36,7 +36,7 @@ class _Recurrence(Generator):
         x = (1403580 * x2 - 810728 * x3) % M1
         y = (527612 * y1 - 1370589 * y3) % M2
         self._state = (x2, x1, x, y2, y1, y)
-        return ((x - y) % M1 or M1) * NORM
+        return ((x - y) % M1 or M1) * NORM  # z / (M1 + 1), with M1 for 0
 
 
 class MRG32k3a(_Recurrence):

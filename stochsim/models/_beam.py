@@ -14,7 +14,7 @@ DEVIATIONS = np.array([1.45e6, 100, 100])
 
 
 def _load(y2: Floats, y3: Floats, w: float, t: float) -> Floats:
-    """The displacement X is this load over the stiffness Y₁."""
+    """Return the load B, for which the displacement is X = B / Y₁."""
     return KAPPA * np.sqrt(y2**2 / w**4 + y3**2 / t**4)
 
 

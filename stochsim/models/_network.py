@@ -25,7 +25,11 @@ MAX_PATHS = 100_000
 
 
 def _duration(u: Floats, theta: float, normal: bool) -> Floats:
-    """An arc's duration, by inversion. T is the longest path: see `Sweep`."""
+    """Return an arc's duration, by inversion.
+
+    T is then the longest path, which `Sweep` finds: for each arc in order,
+    time[end] = max(time[end], time[start] + duration).
+    """
     if normal:
         return theta * np.maximum(0, 1 + 0.25 * ndtri(u))
     return -theta * np.log1p(-u)

@@ -26,10 +26,14 @@ LOG_TINY = math.log(1e-300)
 def _endings(
     p: float, q: Floats, n: int, rng: UniformSource
 ) -> Iterator[tuple[NDArray[np.intp], NDArray[np.bool_], Floats]]:
-    """Step n walks under q; yield those that end, whether at K, and log L."""
+    """Step n walks side by side, up with chance q.
+
+    L gains a factor p / q on the way up, and (1 - p) / (1 - q) on the way
+    down. Yield the walks that end, whether they reached K, and their log L.
+    """
     with np.errstate(divide="ignore"):  # a forbidden step is never taken
-        log_down = math.log1p(-p) - np.log1p(-q)  # (1 - p) / (1 - q)
-    log_up = math.log(p) - np.log(q)  # p / q
+        log_down = math.log1p(-p) - np.log1p(-q)
+    log_up = math.log(p) - np.log(q)
     log_ratio = np.column_stack([log_down, log_up]).ravel()
     # Of the walks still going; place is the state minus 1.
     alive, place, log_l = np.arange(n), np.zeros(n, np.intp), np.zeros(n)

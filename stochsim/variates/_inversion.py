@@ -33,7 +33,7 @@ def sample(law: Any, size: Size, *, rng: RngLike = None) -> NDArray[Any]:
         a quantile function that takes an array. A SciPy law may have
         arrays for parameters, if they broadcast to `size`. A density is
         refused if it can be told from a quantile function: by its name,
-        such as ``pdf``, or because it both rises and falls on (0, 1).
+        such as ``pdf``, or because it has a single hump on (0, 1).
     size : int or tuple of int
         The number of draws, or their shape; at most 10**9 in all.
     rng : optional
@@ -106,9 +106,7 @@ def _is_named_otherwise(function: Any) -> bool:
 
 
 def _has_a_hump(x: Floats) -> bool:
-    """Know a density by its values in order; -log(u) is a fair way to draw."""
-    if not x.size or x.min() < 0:
-        return False
-    rise = (x - np.minimum.accumulate(x)).max()
-    fall = (np.maximum.accumulate(x) - x).max()
-    return bool(min(rise, fall) > np.ptp(x) / 100)
+    """Know a density by its values in order: up all the way, then down."""
+    up, top = np.diff(x) > 0, x.argmax() if x.size else 0
+    single = up[:top].all() and (np.diff(x[top:]) < 0).all()
+    return bool(5 < top < len(x) - 5 and single and x.min() >= 0)

@@ -59,8 +59,8 @@ def box_muller(size: Size, *, rng: RngLike = None) -> Floats:
 def polar(size: Size, *, rng: RngLike = None) -> Floats:
     """Draw standard normals by Marsaglia's polar method.
 
-    A uniform point (X, Y) of the unit disc, found by rejection from the
-    square, is multiplied by sqrt(-2 ln(S) / S), where S = X**2 + Y**2.
+    A uniform point (A, B) of the unit disc, found by rejection from the
+    square, is multiplied by sqrt(-2 ln(S) / S), where S = A**2 + B**2.
 
     Parameters
     ----------

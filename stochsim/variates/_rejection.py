@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import textwrap
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, Context
@@ -15,6 +14,7 @@ from numpy.typing import NDArray
 
 from stochsim._inputs import Floats, Size, as_integer, as_positive, as_shape
 from stochsim._rng import RngLike, UniformSource, as_rng, uniforms
+from stochsim._text import with_warning
 from stochsim.variates import laws, support
 from stochsim.variates.laws import Density, LogDensity, Points
 
@@ -30,7 +30,7 @@ def _trials(
         u = uniforms(rng, (size,))  # and an independent uniform U
         accepted = u * M <= f_over_g  # accept X if U M g(X) <= f(X)
         yield x, u, accepted
-        # Whatever happens: the k-th trial then stays put as M or f changes.
+        # Sizes ignore the verdicts: a seed gives the same trials for any M.
         size = min(2 * size, 2**16)
 
 
@@ -96,7 +96,9 @@ def rejection(
     n, bound = math.prod(shape), as_positive(bound, "bound")
     limit = 5 * 10**6 + 1000 * n if max_trials is None else max_trials
     limit = as_integer(limit, "max_trials", n)
-    log_f, target = laws.as_log_density(density, "density", log=False)
+    log_f, target = laws.as_log_density(
+        density, "density", proposal, log=False
+    )
     g = Density(proposal, "proposal")
     if (warning := support.missed(log_f, g, target)) and target:
         raise ValueError(warning)
@@ -164,13 +166,9 @@ class RejectionResult:
     warning: str | None = field(default=None, kw_only=True)
 
     def __repr__(self) -> str:
-        text = (
-            f"RejectionResult(draws of shape {self.draws.shape}, "
-            f"{self.acceptance_rate:.3g} of {self.trials:,} accepted)"
-        )
-        if self.warning:
-            text += "\n" + textwrap.fill(f"Warning: {self.warning}", 72)
-        return text
+        share = f"{self.acceptance_rate:.3g} of {self.trials:,} accepted"
+        text = f"RejectionResult(draws of shape {self.draws.shape}, {share})"
+        return with_warning(text, self.warning)
 
 
 def _under_the_bound(

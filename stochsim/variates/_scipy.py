@@ -1,6 +1,7 @@
 """Every workaround for SciPy's laws. Nothing else needs to know of them."""
 
 from functools import cached_property, partial
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -44,6 +45,15 @@ def mended(law: Any) -> Any:
     if type(family) is type(stats.zipf):
         family = _Zipf(a=1, name="zipf")
     return _Frozen(law, family, args[: family.numargs], kwds, loc)
+
+
+def on_the_turn_of(proposal: Any, law: Any) -> Any:
+    """Move a vonmises onto the proposal's range, if that is one full turn."""
+    circular = getattr(getattr(law, "dist", law), "name", "") == "vonmises"
+    ends = proposal.support() if circular and hasattr(proposal, "cdf") else 0
+    if not np.isclose(np.ptp(ends), 2 * np.pi):
+        return law
+    return SimpleNamespace(pdf=lambda x: law.pdf(x) * (proposal.pdf(x) > 0))
 
 
 def describe(law: Any) -> str:

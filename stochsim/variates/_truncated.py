@@ -18,7 +18,8 @@ def _within(
 ) -> Floats:
     """Return the quantiles of X given a < X <= b, where rest is 1 - u.
 
-    The mass is F(b) - F(a). Each works from the end where it keeps its digits.
+    This is F⁻(F(a) + mass u), with mass = F(b) - F(a). Past the median, where
+    F loses its digits, it is found from 1 - F.
     """
     below = law.cdf(a) + mass * u  # P[X <= x]
     above = law.sf(b) + mass * rest  # P[X > x]

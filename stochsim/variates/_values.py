@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochsim._inputs import Floats, as_floats, as_list, as_probabilities
-from stochsim._labels import aligned, labels_of
+from stochsim._labels import aligned, is_plain, labels_of
 
 
 def as_table(probabilities: Any, values: Any) -> tuple[Floats, NDArray[Any]]:
@@ -26,8 +26,9 @@ def as_table(probabilities: Any, values: Any) -> tuple[Floats, NDArray[Any]]:
     x = _as_values(values, len(p))
     # Two columns of one table go by its index; 0, 1, ... alone says nothing.
     rows = labels_of(values) or []
-    if labels and (set(rows) == set(labels) or labels != [*range(len(p))]):
-        order = rows if set(rows) == set(labels) else x.tolist()
+    by_index = set(rows) == set(labels or [None])
+    if by_index or not is_plain(labels):
+        order = rows if by_index else x.tolist()
         p = as_probabilities(aligned(probabilities, order, "values"), "p")
     return p, x
 

@@ -41,7 +41,8 @@ def multivariate_normal(
     cov : array_like, shape (dim, dim)
         Symmetric and positive semi-definite, up to rounding; it may be
         singular. A coordinate whose variance is a rounding error, such as
-        -4e-16, stays at its mean. Where Cholesky's recurrence loses its
+        -4e-16, stays at its mean; errors above 1e-4 of the largest entry
+        are refused. Where Cholesky's recurrence loses its
         accuracy, L is a symmetric square root. A pandas table is read by
         its labels, in the order of those of `mean`, or else of its rows.
     size : int or tuple of int
@@ -78,8 +79,9 @@ def gaussian_factor(given: ArrayLike) -> Floats:
     cov = as_floats(given, "cov")
     variances, gap, reach = np.diag(cov), abs(cov - cov.T), abs(cov).max(1)
     sd, top = np.sqrt(np.maximum(variances, 0)), reach.max()
-    single = np.asarray(given).dtype == np.float32
-    slack = 1e-4 if single else min(1e-12 * len(cov) ** 3, 1e-4)
+    digit = 1e-7 if np.asarray(given).dtype == np.float32 else 1e-14
+    # The rounding of such entries, or of those near 1 whose difference it is.
+    slack = digit * len(cov) * top + min(1e-9, 1e-4 * top)
 
     # Correlations are judged, so that the coordinates' units do not matter.
     unit = np.where(sd > 0, sd, np.inf)
@@ -90,29 +92,29 @@ def gaussian_factor(given: ArrayLike) -> Floats:
     if not fault <= 1e-10:
         root, fault = _symmetric_root(corr)
     sound = fault <= 2e-7 * len(cov)  # they may have come as float32
-    if sound and np.all(reach[sd == 0] <= slack * top):
+    if sound and np.all(reach[sd == 0] <= slack):
         return sd[:, None] * root
 
     # Where a subtraction has left only its rounding errors, correlations
-    # mean nothing. Such a matrix is judged beside its largest entry.
+    # mean nothing. Such a matrix is judged as it stands.
+    root, noise = _symmetric_root(cov)
     emptied = sd.min() == 0 or reach.min() < 1e-13 * top
-    root, noise = _symmetric_root(cov / top)
-    if noise <= slack and (emptied or gap.any() or fault < 0.01):
-        return np.sqrt(top) * root * (variances > noise * top)[:, None]
+    if noise <= slack and (emptied or gap.any() or noise < digit * len(cov)):
+        return root * (variances > noise)[:, None]
 
     i, j = np.unravel_index(gap.argmax(), gap.shape)
-    if variances.min() < -slack * top:
+    if variances.min() < -slack:
         flaw = (
             f"it has a negative variance, {variances.min():g} at index "
             f"{variances.argmin()}"
         )
-    elif gap[i, j] > slack * top:
+    elif gap[i, j] > slack:
         flaw = (
             f"entry [{i}, {j}] is {cov[i, j]:.9g} and entry [{j}, {i}] is "
             f"{cov[j, i]:.9g}"
         )
     else:
-        flaw = f"it has a negative eigenvalue, {-noise * top:.3g}"
+        flaw = f"it has a negative eigenvalue, {-noise:.3g}"
     raise ValueError(
         f"cov must be symmetric and positive semi-definite, but {flaw}. Check "
         "it or, if rounding did that, add a little to its diagonal"

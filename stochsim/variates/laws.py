@@ -124,9 +124,11 @@ class Density:
     It is a law on the line; a frozen multivariate law of SciPy's; or an
     object with ``logpdf`` (or ``logpmf``) and, to be drawn from, either
     ``sample(size, rng=rng)`` or ``rvs(size=size, random_state=generator)``.
+    A target's `proposal` tells which turn of the circle an angle lies on.
     """
 
-    def __init__(self, law: Any, name: str) -> None:
+    def __init__(self, law: Any, name: str, proposal: Any = None) -> None:
+        law = _scipy.on_the_turn_of(proposal, law)
         self.on_line = has_quantiles(law) or isinstance(law, type)
         self.law = law = as_law(law, name) if self.on_line else law
         self.name, kind = name, _scipy.kind_of(law)
@@ -174,14 +176,16 @@ class Density:
 
 
 def as_log_density(
-    f: Any, name: str, *, log: bool = True
+    f: Any, name: str, proposal: Any = None, *, log: bool = True
 ) -> tuple[LogDensity, Density | None]:
     """Return log f, checked, and the law if f is one and not a function.
 
     The function gives logarithms, or with ``log=False`` the density itself.
     """
-    if is_law(f):
-        target = Density(f, name)
+    # A user's own callable is called, whatever other methods it has.
+    own = log and callable(f) and not (has_quantiles(f) or _scipy.kind_of(f))
+    if is_law(f) and not own:
+        target = Density(f, name, proposal)
         return target.log, target
     owner, method = getattr(f, "__self__", None), getattr(f, "__name__", "")
     if log and is_law(owner) and method in {"pdf", "pmf"}:

@@ -11,13 +11,7 @@ from typing import Any
 import numpy as np
 
 from stochsim._inputs import Floats
-from stochsim.variates.laws import (
-    Density,
-    LogDensity,
-    Points,
-    on_integers,
-    quantiles,
-)
+from stochsim.variates.laws import Density, LogDensity, Points, quantiles
 
 _NEGLIGIBLE = np.log(1e-12)  # of a density, beside its largest value seen
 _SCOUTS = 500  # points drawn to see where a law lies
@@ -51,14 +45,15 @@ def missed(
         if outside and not target and counts.any():
             counts &= _is_meant(log_f, x, values, seen)
         if counts.any():
-            return _warning(x[counts][0], outside, is_law=bool(target))
+            past = outside and not proposal.discrete
+            return _warning(x[counts][0], past, is_law=bool(target))
     return None
 
 
-def _warning(x: Any, outside: bool, is_law: bool) -> str:
+def _warning(x: Any, past: bool, is_law: bool) -> str:
     place = f"x = {x}"
     if isinstance(x, float):
-        place = f"past x = {round(x, 8):zg}" if outside else f"x = {x:.4g}"
+        place = f"past x = {round(x, 8):zg}" if past else f"x = {x:.4g}"
     cure = "truncate it" if is_law else "make its density 0 (its log -inf)"
     return (
         f"the proposal never reaches {place}, where the target has mass, and "
@@ -84,18 +79,20 @@ def _check_comparable(f: Density, g: Density, seen: Points) -> None:
 
 def _gaps_and_rim(g: Density, seen: Points) -> list[tuple[Points, bool]]:
     """Return points between the proposal's draws, and points just outside."""
-    whole = on_integers(g.law) or (not g.on_line and seen.dtype.kind == "i")
-    if g.discrete and not whole:
-        return []  # there is no telling which value would come next
+    if seen.dtype.kind not in "iuf":
+        return []  # labels
     if seen.ndim > 1:
-        centre = np.median(seen, axis=0)
+        centre, whole = np.median(seen, axis=0), seen.dtype.kind != "f"
         return [] if whole else [(centre + 1.1 * (seen - centre), True)]
     x = np.unique(seen)
+    whole, jumps = g.discrete or x.dtype.kind != "f", np.diff(x)
+    if whole and not np.allclose(jumps, jumps.round(), 0, 1e-9):
+        return []  # there is no telling which value would come next
     ends = np.array(getattr(g.law, "support", lambda: x[[0, -1]])(), float)
     step = 1 if whole else 1e-9 * np.where(ends, abs(ends), 1)
     rim = (ends + np.array([-1, 1]) * step)[abs(ends) < 2**53]
-    gaps = x[:-1] + 1 if whole else (x[:-1] + x[1:]) / 2
-    return [(gaps, False), (rim.astype(np.int64) if whole else rim, True)]
+    gaps = x[:-1][jumps > 1.5] + 1 if whole else x[:-1] + jumps / 2
+    return [(gaps, False), (rim.astype(np.result_type(x, np.int64)), True)]
 
 
 def _own_points(f: Density, g: Density) -> Points:
@@ -115,12 +112,12 @@ def _is_meant(
 
     A formula such as 4 x**3 does not, so it is meant for the proposal's range.
     """
-    whole = x.dtype.kind == "i"
+    whole = np.allclose(x - seen[:1], np.round(x - seen[:1]), 0, 1e-10)
     reach = 10**3 if whole else 10**9
     far = _forgiving(log_f, seen[:1] + reach * (x - seen[:1]))
     meant = ~(far > values - np.log(reach) / 2)
-    if whole and -1 in x:  # index -1 of a table is only its last entry
-        meant &= (x != -1) | (values != _forgiving(log_f, x[-1:] - 1))
+    if whole and np.isnan(values[-1]):  # a table: index -1 is its last entry
+        meant &= values != _forgiving(log_f, x[-1:] - 1)
     return meant
 
 

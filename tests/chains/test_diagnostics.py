@@ -2,9 +2,15 @@ import warnings
 
 import numpy as np
 import pytest
-from scipy import signal
+from scipy import signal, stats
 
-from stochsim.chains import autocorrelation, ess, metropolis_hastings, rhat
+from stochsim.chains import (
+    Independence,
+    autocorrelation,
+    ess,
+    metropolis_hastings,
+    rhat,
+)
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore", FutureWarning)
@@ -126,3 +132,17 @@ def test_a_run_of_many_short_chains_knows_its_layout():
     )
     with warnings.catch_warnings(action="error"):
         assert "steps" in run.estimate().warning
+
+
+@pytest.mark.parametrize(
+    "target, fewest, most",
+    [(stats.pareto(1.2), 16, 20), (stats.expon(1), 0, 1)],
+)
+def test_an_estimate_from_chains_warns_of_a_heavy_tail(target, fewest, most):
+    wide = Independence(stats.pareto(1))
+    runs = (
+        metropolis_hastings(target, 2, 800, proposal=wide, chains=10, rng=seed)
+        for seed in range(20)
+    )
+    said = [run.estimate().warning or "" for run in runs]
+    assert fewest <= sum("heavy tail" in text for text in said) <= most

@@ -33,8 +33,23 @@ def test_a_table_of_transitions(table, states):
 
 def test_numbers_are_labels_if_they_are_the_states():
     assert_array_equal(ss.MarkovChain(pd.DataFrame(P), [1, 2, 3]).P, P)
-    backwards = ss.MarkovChain(pd.DataFrame(P), [2, 1, 0])
+    assert_array_equal(ss.MarkovChain(pd.DataFrame(P), [2, 1, 0]).P, P)
+    backwards = ss.MarkovChain(pd.DataFrame(P, *2 * [[0, 1, 2]]), [2, 1, 0])
     assert_array_equal(backwards.P, P[::-1, ::-1])
+
+
+def test_tables_that_were_always_read_in_order():
+    assert ss.MarkovChain(TABLE, "xyz").states.tolist() == [*"xyz"]
+    assert_array_equal(ss.MarkovChain(pd.DataFrame(P, [1, 2, 3])).P, P)
+    with pytest.warns(UserWarning, match="read in order"):
+        assert_array_equal(ss.MarkovChain(TABLE.add_prefix("to ")).P, P)
+    plain = flat(ss.RandomWalk(cov=COV), start=pd.Series([1.0, 2.0]))
+    assert plain.names is None
+
+
+def test_columns_as_read_csv_gives_them():
+    table = pd.DataFrame(P, [1, 2, 3], [*"123"])
+    assert_array_equal(ss.MarkovChain(table[[*"312"]]).P, P)
 
 
 def counts(path):
@@ -116,14 +131,12 @@ def test_a_walk_is_matched_to_the_start(start, proposal, cov):
     [
         (lambda: ss.MarkovChain(counts([0, 1, 1, 2])), "no row for .2"),
         (lambda: ss.MarkovChain(counts([2, 1, 1, 0])), "no row for .0"),
-        (lambda: ss.MarkovChain(TABLE.add_prefix("to ")), "labelled"),
-        (lambda: ss.MarkovChain(TABLE, "xyz"), "labelled"),
         (lambda: ss.MarkovChain(TABLE, NAMES[:2]), "labelled"),
         (lambda: ss.MarkovChain(TABLE.iloc[[0, 0, 1, 2]]), "each once"),
         (lambda: CHAIN.distribution({"snow": 1}, 1), "start is labelled"),
         (lambda: CHAIN.hitting_probabilities({"snow": True}), "targets is"),
         (lambda: flat(ss.RandomWalk(SCALE[:1]), start=START), "labelled"),
-        (lambda: ss.RandomWalk(SCALE.add_prefix("_"), cov=COV), "labelled"),
+        (lambda: ss.RandomWalk(SCALE.rename({"a": "c"}), cov=COV), "labelled"),
         (lambda: flat(ss.RandomWalk(), starts=[START, SCALE]), "one order"),
     ],
 )

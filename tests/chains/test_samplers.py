@@ -236,6 +236,41 @@ def test_an_integer_start_moved_late_becomes_real(copy):
     assert np.array_equal(draws, real) and (draws % 1).any()
 
 
+def test_a_fraction_cut_in_a_plain_array_is_found_afterwards():
+    def climb(x, rng):
+        y = np.array(x)
+        y[0] += 1
+        y[1] += 0.5 * (y[0] > 99)
+        return y, 0
+
+    with pytest.raises(ValueError, match="write start with floats"):
+        walk(lambda x: 0, [0, 0], 200, proposal=climb)
+
+
+def test_blocks_and_their_values_as_people_write_them():
+    def pair(x, rng):
+        return rng.random((1, 2))
+
+    def one(x, rng):
+        return rng.random()
+
+    runs = [
+        gibbs([pair, one], np.zeros(3), 5, blocks=blocks, rng=1).draws
+        for blocks in ([range(2), 2], [(0, 1), [2]], [[0, 1], slice(2, None)])
+    ]
+    assert np.array_equal(runs[0], runs[1]) and np.array_equal(
+        runs[0], runs[2]
+    )
+
+
+def test_a_summary_judges_every_row():
+    draws = np.random.default_rng(1).normal(size=(4, 500, 22))
+    draws[:, :, 21] += np.arange(4)[:, None]
+    assert (
+        "not mixed" in ChainResult(draws, 1.0, draws[:, 0]).summary().warning
+    )
+
+
 def test_a_fraction_written_into_integers_is_refused():
     with pytest.raises(ValueError, match="write start with floats"):
         walk(lambda x: 0, [0, 0], 200, proposal=late(lambda x: x.copy(), 99))

@@ -148,6 +148,13 @@ def test_advice_for_one_point_is_given_only_where_it_fits():
     assert "np." not in "".join(refusal.value.__notes__)
 
 
+def test_even_weights_are_not_blamed_for_the_tail_of_h():
+    law = stats.pareto(1.5)
+    said = [weighted(abs, law, law, n).warning or "" for n in (10**4, 10**5)]
+    assert "terms have a heavy" in "".join(said)
+    assert "weights have" not in "".join(said)
+
+
 def test_no_spread():
     missed = importance_sampling(above(9), NORMAL, NORMAL, 1000, rng=1)
     flat = self_normalized(

@@ -151,6 +151,9 @@ def test_labelled_controls_are_matched_with_their_means_and_values():
     values, table = pd.Series(np.exp(u)), pd.DataFrame({"u": u, "u2": u**2})
     means = pd.Series({"u2": 1 / 3, "u": 1 / 2})
     clean = est.control_variates(np.exp(u), table.to_numpy(), [1 / 2, 1 / 3])
+    with pytest.raises(ValueError, match="one order"):
+        est.control_variates(values, table.iloc[::-1], means)
+    values.index = table.index = [f"run {i}" for i in range(len(u))]
     assert est.control_variates(values, table.iloc[::-1], means) == clean
     with pytest.raises(ValueError, match="labels.*do not match"):
         est.control_variates(values, table, means.rename({"u2": "v"}))

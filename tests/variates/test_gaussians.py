@@ -97,6 +97,29 @@ def test_a_gaussian_process_without_noise(count, length, offset, cycling):
         assert abs(factor[:: 100 // (count - 1)]).max() < 1e-7
 
 
+def test_a_posterior_with_next_to_no_variance_left(cycling):
+    def kernel(s, t):
+        return np.exp(-((s[:, None] - t) ** 2) / 2)
+
+    grid, data = np.linspace(0, 1, 51), np.linspace(0, 1, 6)
+    across = kernel(data, grid)
+    explained = across.T @ np.linalg.solve(kernel(data, data), across)
+    factor = factor_of(cov := kernel(grid, grid) - explained, cycling)
+    assert_allclose(factor @ factor.T, cov, 0, cov.max() / 100)
+
+
+@pytest.mark.parametrize(
+    "cov",
+    [
+        [[1e12, 0, 0], [0, 1, 0.5], [0, -0.5, 1]],
+        np.diag([1e6, -0.9] + [0.5] * 98),
+    ],
+)
+def test_a_large_variance_does_not_excuse_a_small_mistake(cov):
+    with pytest.raises(ValueError, match="symmetric and positive"):
+        multivariate_normal(np.zeros(len(cov)), cov, 3)
+
+
 def test_a_pinned_coordinate_does_not_pin_a_small_one(cycling):
     factor = factor_of(np.diag([1e12, 1e-4, -4e-16]), cycling)
     assert_allclose(factor, np.diag([1e6, 1e-2, 0]), 1e-9, 1e-15)

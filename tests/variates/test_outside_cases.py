@@ -36,10 +36,13 @@ def test_two_columns_go_row_by_row():
         (TABLE.p, TABLE.x),
         (TABLE.p, [2, 0, 1]),
         (shuffled.p, shuffled.x),
-        (shuffled.p, TABLE.x),
-        (TABLE.p, shuffled.x),
+        (shuffled.p, shuffled.x[::-1]),
     ]:
         assert_allclose(ss.Discrete(p, x).pmf([0, 1, 2]), [0.2, 0.3, 0.5])
+    # An index of 0, 1, 2 may number the same rows, or be a new column's.
+    for p, x in (shuffled.p, TABLE.x), (TABLE.p, shuffled.x):
+        with pytest.raises(ValueError, match="one order"):
+            ss.Discrete(p, x)
 
 
 def test_names_for_labels():
@@ -78,7 +81,14 @@ def test_a_density_is_no_quantile_function(function):
 
 
 @pytest.mark.parametrize(
-    "function", [NORMAL.isf, lambda u: -np.log(u), lambda u: np.cos(7 * u)]
+    "function",
+    [
+        NORMAL.isf,
+        lambda u: -np.log(u),
+        lambda u: np.cos(7 * u),
+        lambda u: NORMAL.ppf(u) ** 2,
+        lambda u: np.array([1, 5, 3])[(3 * u).astype(int)],
+    ],
 )
 def test_other_ways_to_transform_a_uniform_still_work(function):
     u = np.random.default_rng(1).random(50)
@@ -100,6 +110,36 @@ def test_von_mises_goes_round_once(loc):
         ),
     ]:
         assert abs(result.mean - exact) < 5 * result.standard_error
+
+
+@pytest.mark.parametrize("start", [-np.pi, 0])
+def test_von_mises_lies_on_the_proposals_turn(start):
+    law, circle = stats.vonmises(2, loc=3), stats.uniform(start, 2 * np.pi)
+    exact = np.cos(3) * special.i1(2) / special.i0(2)
+    move = ss.Independence(circle)
+    chain = ss.metropolis_hastings(law, 1, 2000, proposal=move, rng=1)
+    for result in [
+        ss.estimate(np.cos(ss.rejection(law, circle, 4, 9999, rng=1).draws)),
+        ss.importance_sampling(np.cos, law, circle, 9999, rng=1),
+        ss.self_normalized(np.cos, law, circle, 9999, rng=1),
+        chain.estimate(np.cos),
+    ]:
+        assert abs(result.mean - exact) < 5 * result.standard_error
+        assert result.warning is None
+
+
+def test_a_users_callable_is_called_though_it_has_a_logpdf():
+    class Tempered:
+        logpdf = NORMAL.logpdf
+
+        def __call__(self, x):
+            return self.logpdf(x) / 9
+
+    for run in [
+        partial(ss.self_normalized, abs, proposal=stats.cauchy(), n=99),
+        lambda f, rng: ss.metropolis_hastings(f, 0, 20, rng=rng).estimate(),
+    ]:
+        assert run(Tempered(), rng=1) == run(Tempered().__call__, rng=1)
 
 
 @pytest.mark.parametrize("loc", [0.1, -0.7, 1000.3])
