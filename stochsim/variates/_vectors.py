@@ -41,10 +41,10 @@ def multivariate_normal(
     cov : array_like, shape (dim, dim)
         Symmetric and positive semi-definite, up to rounding; it may be
         singular. A coordinate whose variance is a rounding error, such as
-        -4e-16, stays at its mean; errors above 1e-4 of the largest entry
-        are refused. Where Cholesky's recurrence loses its
-        accuracy, L is a symmetric square root. A pandas table is read by
-        its labels, in the order of those of `mean`, or else of its rows.
+        -4e-16, stays at its mean. Such errors may reach 1e-9, or 1e-4 of
+        the largest entry if that is less. Where Cholesky's recurrence loses
+        its accuracy, L is a symmetric square root. A pandas table is read
+        by its labels, in the order of those of `mean`, or else of its rows.
     size : int or tuple of int
         The number of vectors, or their shape; at most 10**9 numbers in all.
     rng : optional
