@@ -99,7 +99,7 @@ def _is_named_otherwise(function: Any) -> bool:
     name = getattr(function, "__name__", "").lstrip("_").removeprefix("log")
     of_a_law = is_law(getattr(function, "__self__", None))
     return (
-        is_law(function)  # a gaussian_kde
+        hasattr(function, "resample")  # a gaussian_kde
         or name in {"pdf", "pmf", "density", "cdf", "sf"}
         or (of_a_law and name in {"evaluate", "ccdf"})
     )

@@ -135,6 +135,7 @@ def test_a_users_callable_is_called_though_it_has_a_logpdf():
         def __call__(self, x):
             return self.logpdf(x) / 9
 
+    assert ss.sample(Tempered(), 9, rng=1).shape == (9,)
     for run in [
         partial(ss.self_normalized, abs, proposal=stats.cauchy(), n=99),
         lambda f, rng: ss.metropolis_hastings(f, 0, 20, rng=rng).estimate(),
