@@ -160,11 +160,10 @@ def metropolis_hastings(
     else:
         x, move = guards.checked_proposal(proposal, x, vectorized, rng)
     q = proposal._q if isinstance(proposal, Independence) else None
-    if law := as_log_density(log_density, "log_density", q and q.law)[1]:
-        log_density = law.log
-    log_p, log_px = guards.checked_density(
-        log_density, x, vectorized or bool(law)
-    )
+    adapted, law = as_log_density(log_density, "log_density", q and q.law)
+    of_a_law = hasattr(adapted, "__self__")  # a Density's log, for any rows
+    given = (adapted, x, True) if of_a_law else (log_density, x, vectorized)
+    log_p, log_px = guards.checked_density(*given)
     log_u = in_blocks(lambda n: np.log(uniforms(rng, (n, len(x)))), len(x))
     step = partial(metropolis_step, log_p, log_u)
 

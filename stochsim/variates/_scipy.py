@@ -207,8 +207,9 @@ def kind_of(law: Any) -> str:
 
 def needs_mending(law: Any) -> bool:
     """Tell whether even its own pdf or pmf is unsafe as a bare function."""
-    on_steps = hasattr(law, "dist") and hasattr(law, "pmf")
-    return on_steps or kind_of(law) in {"dirichlet_frozen", "gaussian_kde"}
+    if hasattr(law, "dist") and hasattr(law, "pmf"):  # by a fractional loc
+        return not (np.ndim(law.support()[0]) or mended(law)._on_integers)
+    return kind_of(law) in {"dirichlet_frozen", "gaussian_kde"}
 
 
 def rank_of(law: Any) -> int:

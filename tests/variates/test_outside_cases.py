@@ -166,3 +166,17 @@ def test_a_shifted_count_has_mass_at_its_own_values(loc):
 def test_a_shifted_list_of_values_has_mass_at_them_too():
     law = stats.rv_discrete(values=([0.3, 4], [0.5, 0.5]))(loc=0.1)
     assert_allclose(ss.Mixture([1], [law]).pmf(law.ppf([0.2, 0.8])), 0.5)
+
+
+def test_a_chain_gets_the_mended_masses_of_a_shifted_count():
+    law, move = stats.poisson(4, loc=0.1), stats.poisson(5, loc=0.1)
+    options = {"proposal": ss.Independence(move), "rng": 1}
+    run = ss.metropolis_hastings(law.logpmf, 2.1, 100, **options)
+    assert 4.1 in run.draws  # where SciPy's own mass is 0
+
+
+def test_a_mass_function_may_have_a_parameter_for_each_chain():
+    log_mass = stats.poisson([1, 2, 3, 30]).logpmf
+    options = {"proposal": ss.Independence(stats.randint(0, 60)), "rng": 1}
+    run = ss.metropolis_hastings(log_mass, 1, 500, vectorized=True, **options)
+    assert run.draws[0].mean() < 3 and run.draws[3].mean() > 25
