@@ -5,6 +5,8 @@ READY := .venv/.ready
 # Tests run side by side, so each gets one thread. All else, the benchmarks
 # above all, has the settings that a user has.
 unit notebooks editions browser: export OPENBLAS_NUM_THREADS := 1
+# A false claim then shows its line, where nbval would only see new output.
+notebooks: export STOCHSIM_STRICT := 1
 
 .PHONY: book test test-site lab pdf bench lint unit notebooks editions \
 	browser clean

@@ -1,6 +1,7 @@
 """What the notebooks use: explorers, figures and exercise checks."""
 
 from stochsim.course import style
+from stochsim.course.asides import agrees, claims, seconds
 from stochsim.course.checks import (
     Method,
     Verdict,
@@ -20,12 +21,15 @@ __all__ = [
     "Method",
     "Slider",
     "Verdict",
+    "agrees",
     "check_estimator",
     "check_sampler",
     "check_value",
     "check_vectors",
+    "claims",
     "draw_network",
     "explorer",
+    "seconds",
     "show",
     "style",
     "use_style",

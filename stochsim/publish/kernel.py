@@ -7,10 +7,11 @@ from typing import Any
 
 from IPython.display import display
 
+from stochsim.course.asides import STRICT_VARIABLE
 from stochsim.course.explorers import assert_unchanged
 from stochsim.course.medium import BUILD_VARIABLE
 
-VARIABLES = {BUILD_VARIABLE: "1"}
+VARIABLES = {BUILD_VARIABLE: "1", STRICT_VARIABLE: "1"}
 FIRST_CELL = f"import {__name__}; {__name__}.start(); del stochsim"
 LAST_CELL = f"import {__name__}; {__name__}.finish()"
 FILES_TYPE = "application/vnd.stochsim.files+json"

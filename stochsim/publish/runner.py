@@ -16,6 +16,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError
 from nbformat import NotebookNode
 
+from stochsim.course.asides import STRICT_VARIABLE
+
 CELL_TIMEOUT_SECONDS = 900
 MAX_KERNELS = 8
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
@@ -97,5 +99,8 @@ def run_all(
 
 
 def run(notebook: NotebookNode, path: Path) -> None:
-    """Execute one notebook in place, as if it were the file at `path`."""
-    run_all({path: notebook}, lambda _: None)
+    """Execute one notebook in place, as if it were the file at `path`.
+
+    A false claim about its text is a failure, as it is in the build.
+    """
+    run_all({path: notebook}, lambda _: None, **{STRICT_VARIABLE: "1"})

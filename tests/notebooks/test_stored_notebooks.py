@@ -13,6 +13,7 @@ KNOWN_TAGS = {
     *("hide-input", "remove-cell", "nbval-ignore-output", "timing"),
     *("key", "blank", "solution"),
 }
+SLIDE_TAG = re.compile(r"no-slide|slide(-more|-output|-more-output)?(: .+)?")
 
 
 @pytest.fixture
@@ -54,7 +55,8 @@ def test_it_stores_no_error_or_warning(code):
 
 def test_nbval_skips_timings_and_nothing_else(code):
     for cell in code:
-        assert tags(cell) <= KNOWN_TAGS, cell.source
+        unknown = tags(cell) - KNOWN_TAGS
+        assert all(map(SLIDE_TAG.fullmatch, unknown)), cell.source
         assert not re.search("#.*(NBVAL_|PYTEST_VALIDATE)", cell.source)
         skipped = "nbval-ignore-output" in tags(cell)
         assert skipped == ("timing" in tags(cell)), cell.source
