@@ -9,7 +9,7 @@ from nbformat import NotebookNode
 
 from stochsim.publish import myst
 
-_FOLDED_TAGS = {"hide-input", "hide-cell", "remove-cell", "key", "solution"}
+_FOLDED_TAGS = {"hide-input", "hide-cell", "remove-cell", "key"}
 METADATA = {
     "kernelspec": {
         "display_name": "Python 3",
@@ -109,6 +109,6 @@ def number_cells(notebook: NotebookNode) -> None:
 
 
 def fold(cell: NotebookNode) -> None:
-    """Fold a cell in JupyterLab if its tags fold it in the site."""
+    """Fold a cell in JupyterLab if its tags hide its code in the site."""
     if tags(cell) & _FOLDED_TAGS:
         cell.metadata.setdefault("jupyter", {})["source_hidden"] = True

@@ -11,6 +11,7 @@ from nbformat import NotebookNode
 
 from stochsim.publish import myst, needs, notebooks, titles
 from stochsim.publish.notebooks import tags
+from stochsim.publish.solutions import drop_markers
 
 # In Sphinx's order of preference; we cannot look inside the last.
 SUFFIXES = (".ipynb", ".md", ".rst")
@@ -104,7 +105,9 @@ class Page:
         # Read once, so that a save during a build cannot mix two versions.
         if self.suffix == ".rst":
             return nbformat.v4.new_notebook()
-        return notebooks.read(self.path)
+        notebook = notebooks.read(self.path)
+        drop_markers(notebook)
+        return notebook
 
     @property
     def is_notebook(self) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from stochsim.publish import notebooks
+from stochsim.publish import notebooks, solutions
 from stochsim.publish.notebooks import METADATA, code_cells, tags
 from stochsim.publish.runner import NotebookError, run
 from stochsim.publish.writing import write_files
@@ -26,6 +26,7 @@ def keep_text_only(notebook: NotebookNode) -> None:
     metadata.pop("widgets", None)
     metadata.setdefault("kernelspec", standard.kernelspec)
     metadata.language_info = standard.language_info  # with no version in it
+    solutions.collapse(notebook)
     for cell in notebook.cells:
         notebooks.fold(cell)
         for output in cell.get("outputs", ()):

@@ -6,14 +6,14 @@ import re
 import nbformat
 import pytest
 
-from stochsim.publish import notebooks, refresh
+from stochsim.publish import myst, notebooks, refresh, solutions
 from stochsim.publish.notebooks import tags
 
 KNOWN_TAGS = {
     *("hide-input", "remove-cell", "nbval-ignore-output", "timing"),
     *("key", "blank", "solution"),
 }
-SLIDE_TAG = re.compile(r"no-slide|slide(-more|-output|-more-output)?(: .+)?")
+SLIDE_TAG = re.compile(r"no-slide|slide(-more|-output|: .+)?")
 
 
 @pytest.fixture
@@ -44,6 +44,8 @@ def test_it_holds_text_outputs_only(notebook):
     for cell in notebook.cells:
         ours = nbformat.from_dict({"metadata": {"tags": [*tags(cell)]}})
         notebooks.fold(ours)
+        if cell.source == solutions.OPENING:
+            ours.metadata[solutions.COLLAPSED] = True
         assert cell.metadata.keys() <= ours.metadata.keys(), cell.source
 
 
@@ -99,17 +101,34 @@ def test_a_chapter_has_an_explorer_and_its_closing_parts(root, chapter_name):
         assert re.match(r"(?s).+?\s\(\d{4}\)\.\s", item), item
 
 
+def test_closed_headings_hide_the_solutions_and_nothing_else(root, set_name):
+    is_hidden = False
+    for cell in notebooks.read(root / f"{set_name}.ipynb").cells:
+        text = cell.source if cell.cell_type == "markdown" else ""
+        if any(myst.headings(text)):
+            is_hidden = cell.metadata.get(solutions.COLLAPSED, False)
+            assert ("solution" in tags(cell)) == solutions.is_marker(cell)
+        else:
+            assert ("solution" in tags(cell)) == is_hidden, cell.source
+        if "key" in tags(cell):  # its first line and its output show
+            assert cell.metadata.jupyter.source_hidden
+            assert cell.source.startswith("# Set-up")
+            assert not re.search(r"\b(key|claims)\b", str(cell.outputs))
+            assert not re.search(r"(?m)^\s*assert ", cell.source)
+    assert not is_hidden, "Run All would open the last solution"
+
+
 def test_every_problem_is_graded_solved_and_checked(book, set_name):
     page = book.pages[set_name]
     problems = page.problems()
     headings = [c for c in page.read().cells if c.source.startswith("## ")]
     assert len(problems) == len(headings) >= 5
     for problem in problems:
-        blanks, solutions = problem.blanks, problem.solutions
+        blanks, solved = problem.blanks, problem.solutions
         assert problem.title.endswith("★")
-        assert solutions
+        assert solved
         for blank in blanks:
             assert "..." in blank.source
             assert "… " in str(blank.outputs), blank.source
-        assert str(solutions).count("✓ ") >= len(blanks), blanks[0].source
+        assert str(solved).count("✓ ") >= len(blanks), blanks[0].source
     assert refresh.failed_check(page.read()) is None
