@@ -17,6 +17,7 @@ from stochsim.publish.site import (
     _lite,
     _pages,
     _print,
+    _slides,
     _sources,
     _sweep,
 )
@@ -55,12 +56,10 @@ def setup(app: Sphinx) -> dict[str, Any]:
     _answers.connect(app)
     _anchors.connect(app)
     _sources.connect(app)
+    _slides.connect(app)
     app.add_css_file("book.css", priority=900)
     app.add_css_file("explorer.css", priority=900)
-    # Plain scripts, in this order: file:// does not load modules.
-    for part in "notes", "frames", "address", "touch", "layout":
-        app.add_js_file(f"explorer/{part}.js", loading_method="defer")
-    app.add_js_file("explorer.js", loading_method="defer")
-    app.add_js_file("book.js", loading_method="defer")
+    for script in *_assets.EXPLORER_SCRIPTS, "book.js":
+        app.add_js_file(script, loading_method="defer")
     # What one page learns is kept in this process, for the others.
     return {"parallel_read_safe": False, "parallel_write_safe": True}

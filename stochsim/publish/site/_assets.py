@@ -14,6 +14,11 @@ from sphinx.config import Config
 from stochsim.publish.book import BOOK_TITLE
 from stochsim.publish.site._lite import LITE_FOLDER
 
+# Plain scripts, in this order: file:// does not load modules.
+EXPLORER_SCRIPTS = (
+    *("explorer/notes.js", "explorer/frames.js", "explorer/address.js"),
+    *("explorer/touch.js", "explorer/layout.js", "explorer.js"),
+)
 _MATHJAX_PARTS = (
     "tex-chtml.js",
     "input/tex/extensions",

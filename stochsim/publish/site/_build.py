@@ -42,6 +42,8 @@ class Build:
     sidebars: dict[int, Callable[..., str]] = dataclasses.field(
         default_factory=dict
     )
+    # The name of each chapter's deck, by the name of its page.
+    decks: dict[str, str] = dataclasses.field(default_factory=dict)
     # The target of each link that became words.
     unlinked: list[str] = dataclasses.field(default_factory=list)
 

@@ -21,7 +21,7 @@ from stochsim.publish.notebooks import (
     text_cells,
 )
 from stochsim.publish.pages import Page
-from stochsim.publish.site import _answers, _generated, _markup
+from stochsim.publish.site import _answers, _generated, _markup, _slides
 from stochsim.publish.site._build import build_of, plain_errors
 from stochsim.publish.site._cache import FRAMES_FOLDER
 
@@ -50,6 +50,7 @@ def read_page(app: Sphinx, docname: str, source: list[str]) -> None:
     if page.is_notebook:
         is_site = app.builder.format == "html"
         _answers.pose_problems(notebook, build, page, boxes=is_site)
+        _slides.mark_cells(notebook, page)
         _arrange(notebook, page)
         source[0] = nbformat.v4.writes(notebook)
         # myst-nb goes by the end of a file's path, which may be ".md".

@@ -7,6 +7,7 @@ builder. What an earlier build left is then removed.
 
 import contextlib
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,7 @@ from stochsim.publish.writing import write_files
 # Builds alone write in these. Elsewhere a file may be the instructor's.
 _OURS = {FRAMES_FOLDER, FILES_FOLDER, LITE_FOLDER, NOTEBOOKS, OFFERS}
 _SPHINXS = {"_downloads", "_images", "_sources"}
-_IN_EVERY_PAGE = b"_static/book.css"
+_IN_EVERY_PAGE = re.compile(rb"_static/(book|slides)\.css")
 _REDIRECT = b'<meta http-equiv="Refresh" content="0;'
 
 
@@ -72,7 +73,7 @@ def _is_ours(path: Path, name: str) -> bool:
         return ".git" not in parts
     text = path.read_bytes() if path.suffix == ".html" else b""
     is_redirect = name == "index.html" and text.lstrip().startswith(_REDIRECT)
-    return is_redirect or _IN_EVERY_PAGE in text
+    return is_redirect or bool(_IN_EVERY_PAGE.search(text))
 
 
 @plain_errors()
