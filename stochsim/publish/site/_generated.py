@@ -13,6 +13,7 @@ from urllib.parse import quote
 from markdown_it.token import Token
 
 from stochsim.publish import myst, titles
+from stochsim.publish.constants import constants_in
 from stochsim.publish.model import Chapter
 from stochsim.publish.notebooks import text_cells
 from stochsim.publish.pages import Page
@@ -110,6 +111,19 @@ def _algorithm_table(build: Build) -> str:
     return "\n".join(table) if rows else ""
 
 
+def _constants(build: Build) -> str:
+    entries = []
+    for chapter in build.course.chapters:
+        lines = [
+            f": `{each.name} = {each.value}`: {titles.escaped(each.meaning)}. "
+            f"Try `{each.suggestion}`."
+            for each in constants_in(build.executed(chapter.page))
+        ]
+        if lines:
+            entries.append("\n".join([_chapter_link(build, chapter), *lines]))
+    return "\n\n".join(entries)
+
+
 def _reference(name: str) -> str:
     module = importlib.import_module(name)
     home = name if name.endswith(".course") else "stochsim"
@@ -136,12 +150,14 @@ def expand(build: Build, page: Page, text: str) -> str:
             return _bibliography(build)
         if request[1] == "algorithms":
             return _algorithm_table(build)
+        if request[1] == "constants":
+            return _constants(build)
         if request[1].startswith("stochsim."):
             return _reference(request[1])
         raise ValueError(
             f"{page.path} asks for the list {request[1]!r}: there are "
-            "gallery, bibliography, algorithms, and modules such as "
-            "stochsim.chains"
+            "gallery, bibliography, algorithms, constants, and modules such "
+            "as stochsim.chains"
         )
 
     return myst.rewrite(text, myst.parser().parse(text), listed)

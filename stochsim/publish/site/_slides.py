@@ -31,10 +31,14 @@ def connect(app: Sphinx) -> None:
 
 def mark_cells(notebook: NotebookNode, page: Page) -> None:
     """Let a notebook's tags reach its deck."""
-    try:
-        slides.insert_cues(notebook)
-    except ValueError as error:
-        raise ValueError(f"{page.path}: {error}") from None
+    for tag in slides.insert_cues(notebook):
+        # Not a warning: another tool may have a use for it.
+        logger.info(
+            "%s: the slides ignore the tag %r. They know slide, slide: A "
+            "title, slide-more, slide-output and no-slide",
+            page.path,
+            tag,
+        )
 
 
 def _free_name(build: Build, page: Page) -> str:

@@ -45,11 +45,6 @@ def _take_cue(cell: NotebookNode) -> Cue:
         if name in (*_PLACES, _OUTPUT):
             found[name] = words.strip()
             cell.metadata.tags.remove(tag)
-        elif re.match(r"(?i)(no.?)?slides?\b", name):
-            raise ValueError(
-                f"there is no tag {tag!r}: for slides, there are "
-                f"{', '.join([*_PLACES, _OUTPUT])} and 'slide: A title'"
-            )
     if tags(cell) & {"solution", "blank"}:
         return Cue()
     slide_type = cell.metadata.get("slideshow", {}).get("slide_type")
@@ -58,8 +53,8 @@ def _take_cue(cell: NotebookNode) -> Cue:
     return Cue(place, max(found.values(), default=""), _OUTPUT in found)
 
 
-def insert_cues(notebook: NotebookNode) -> None:
-    """Turn the tags of a notebook, on its way to Sphinx, into comments."""
+def insert_cues(notebook: NotebookNode) -> list[str]:
+    """Turn a notebook's tags into comments; return any that look misspelt."""
     cells, notebook.cells = notebook.cells, []
     cues = [*map(_take_cue, cells), Cue()]
     for cell, cue, following in zip(cells, cues, cues[1:], strict=False):
@@ -69,6 +64,8 @@ def insert_cues(notebook: NotebookNode) -> None:
             comment = f"<!--{_LEAD}{packed.replace('-', '%2D')}-->"
             raw = "```{raw} html\n" + comment + "\n```"
             notebook.cells.append(nbformat.v4.new_markdown_cell(raw))
+    left = {tag for cell in cells for tag in tags(cell)}
+    return sorted(tag for tag in left if "slide" in tag.lower())
 
 
 def read_cue(comment: str) -> Cue | None:

@@ -70,7 +70,6 @@
     center: false,
     display: "flex",
     hash: true,
-    hashOneBasedIndex: true,
     slideNumber: "c/t",
     transition: "none",
     controlsTutorial: false,
