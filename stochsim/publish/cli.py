@@ -4,6 +4,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from stochsim import __version__
 from stochsim.publish.book import book_folder
@@ -96,6 +97,71 @@ def _reseed(arguments: argparse.Namespace) -> int:
     return int(failures > 0)
 
 
+def _homework(arguments: argparse.Namespace) -> int:
+    from stochsim.publish.homework.setting import write_homework
+
+    lines = write_homework(
+        read_course(arguments.source or book_folder()),
+        arguments.folder,
+        problems=arguments.problems,
+        set_name=arguments.set or "",
+        notebook=arguments.notebook,
+        seed=arguments.seed,
+        points=arguments.points,
+        force=arguments.force,
+    )
+    print(*lines, sep="\n")
+    return 0
+
+
+def _mark(arguments: argparse.Namespace) -> int:
+    from stochsim.publish.homework.marking import mark
+
+    folder, submissions = arguments.folder, arguments.submissions
+    return int(mark(folder, submissions, timeout=arguments.timeout) > 0)
+
+
+def _add_marking(commands: Any, writes: argparse.ArgumentParser) -> None:
+    summary = "set homework, as an nbgrader course"
+    homework = commands.add_parser(
+        "homework", help=summary, description=summary, parents=[writes]
+    )
+    what = homework.add_mutually_exclusive_group(required=True)
+    what.add_argument("--problems", help="from the course, such as 12.1,4.2")
+    what.add_argument(
+        "--set", metavar="NAME", help="one of the book's homework sets"
+    )
+    what.add_argument(
+        "--notebook", metavar="FILE", type=Path, help="a set of your own"
+    )
+    homework.add_argument(
+        "--seed", metavar="N", type=int, help="from which a set's numbers come"
+    )
+    homework.add_argument(
+        "--points", help="for each problem, such as 2,5,5; two for a star"
+    )
+    homework.add_argument(
+        "--source", type=Path, help="your own copy of the book"
+    )
+    homework.set_defaults(action=_homework, extra="marking")
+
+    summary = "mark homework, by running students' code with your rights"
+    mark = commands.add_parser("mark", help=summary, description=summary)
+    mark.add_argument(
+        "folder", metavar="DIR", type=Path, help="as stochsim homework wrote"
+    )
+    mark.add_argument(
+        "submissions",
+        metavar="SUBMISSIONS",
+        type=Path,
+        help="a folder of NAME.ipynb or NAME/*.ipynb",
+    )
+    mark.add_argument(
+        "--timeout", metavar="SECONDS", type=int, help="for each cell"
+    )
+    mark.set_defaults(action=_mark, extra="marking")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="stochsim", description="Work with the course's notebooks."
@@ -132,6 +198,7 @@ def _parser() -> argparse.ArgumentParser:
         "--source", type=Path, help="your own copy of the book, to hand out"
     )
     handout.set_defaults(action=_handout)
+    _add_marking(commands, writes)
 
     summary = "run notebooks and store their text outputs"
     refresh = commands.add_parser("refresh", help=summary, description=summary)
@@ -157,7 +224,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         )
         return _INTERRUPTED
     except ImportError as error:
-        print(f"stochsim: {error}: install stochsim[book]", file=sys.stderr)
+        extra = getattr(arguments, "extra", "book")
+        print(f"stochsim: {error}: install stochsim[{extra}]", file=sys.stderr)
         return 2
     except (OSError, ValueError) as error:
         print(f"stochsim: {error}", file=sys.stderr)

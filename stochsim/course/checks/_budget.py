@@ -5,17 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from stochsim.course.checks._student import DEFAULT_SEED, Slip
+from stochsim.course.checks._student import Slip
 from stochsim.course.checks._verdict import rough
+from stochsim.course.checks.exam import check_seed
 
 
 def require_budget(
     run: Callable[[np.random.Generator], Any], n: int, max_draws: float
 ) -> None:
     """Raise a `Slip` if a run owns to, or draws for, more than n."""
-    bits = np.random.PCG64(DEFAULT_SEED)
+    bits = np.random.PCG64(check_seed())
     spent = getattr(run(np.random.Generator(bits)), "n", None)
-    drawn = _distance(np.random.PCG64(DEFAULT_SEED), bits)
+    drawn = _distance(np.random.PCG64(check_seed()), bits)
     if isinstance(spent, int) and spent > n:
         seen = f"rests its estimate on {spent:,} evaluations"
     elif drawn > max_draws * n:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stochsim._inputs import Floats, as_integer, as_positive, as_real
-from stochsim._rng import RngLike, UniformSource, as_rng
+from stochsim._rng import RngLike, UniformSource
 from stochsim.course.checks._budget import require_budget
 from stochsim.course.checks._runs import ADVICE, Key, judge
 from stochsim.course.checks._stray import (
@@ -15,7 +15,6 @@ from stochsim.course.checks._stray import (
     with_stray,
 )
 from stochsim.course.checks._student import (
-    DEFAULT_SEED,
     Slip,
     as_numbers,
     call,
@@ -23,6 +22,7 @@ from stochsim.course.checks._student import (
     require_function,
 )
 from stochsim.course.checks._verdict import Verdict
+from stochsim.course.checks.exam import DEFAULT_SEED, check_rng, note_error
 
 _WANTED = "an Estimate or a pair of numbers (mean, standard_error)"
 
@@ -97,7 +97,7 @@ def check_estimator(
       Cube it.
     """
     exact, rtol = as_real(exact, "exact"), as_real(rtol, "rtol")
-    n, generator = as_integer(n, "n", 2, 10**9), as_rng(rng)
+    n, generator = as_integer(n, "n", 2, 10**9), check_rng(rng)
     repetitions = as_integer(repetitions, "repetitions", 10, 100_000)
     limit = np.inf
     if max_variance is not None:
@@ -130,6 +130,7 @@ def check_estimator(
             more = 0 if stray and stray.frozen else repetitions - 1
             runs = [first, *(run(generator) for _ in range(more))]
             verdict = judge(runs, key)
+            note_error(np.mean(runs, axis=0)[1], exact)
             if verdict and max_draws is not None:
                 require_budget(lambda g: call(estimator, n, g), n, max_draws)
         except Slip as slip:

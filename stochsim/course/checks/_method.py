@@ -9,13 +9,13 @@ import numpy as np
 
 from stochsim._inputs import as_real, brief
 from stochsim.course.checks._student import (
-    DEFAULT_SEED,
     Slip,
     as_numbers,
     call,
     quietly,
 )
 from stochsim.course.checks._verdict import Verdict
+from stochsim.course.checks.exam import check_seed
 
 _SIZE = 2_000
 _FAR = 1e-12
@@ -30,7 +30,7 @@ class _Watched(np.random.Generator):
     """A generator that keeps what it gives; it may be stuck at one value."""
 
     def __init__(self, stuck: float | None = None) -> None:
-        super().__init__(np.random.PCG64(DEFAULT_SEED))
+        super().__init__(np.random.PCG64(check_seed()))
         self.stuck, self.count = stuck, 0
         self.called: set[str] = set()
         self.first_values: list[Any] = []

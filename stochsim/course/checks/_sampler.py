@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from stochsim._inputs import Floats, as_integer
-from stochsim._rng import RngLike, UniformSource, as_rng
+from stochsim._rng import RngLike, UniformSource
 from stochsim.course.checks._draws import as_key, judge
 from stochsim.course.checks._method import Method, require_method
 from stochsim.course.checks._stray import (
@@ -16,7 +16,6 @@ from stochsim.course.checks._stray import (
     with_stray,
 )
 from stochsim.course.checks._student import (
-    DEFAULT_SEED,
     Slip,
     as_numbers,
     call,
@@ -24,6 +23,7 @@ from stochsim.course.checks._student import (
     require_function,
 )
 from stochsim.course.checks._verdict import Verdict
+from stochsim.course.checks.exam import DEFAULT_SEED, check_rng
 
 
 def check_sampler(
@@ -91,7 +91,7 @@ def run_sampler(
     assess: Callable[[Floats, Floats], Verdict],
 ) -> Verdict:
     """Return ``assess(draws, pilot)``, for n draws of a shape, or a slip."""
-    n, generator = as_integer(n, "n", 1_000, 10**7), as_rng(rng)
+    n, generator = as_integer(n, "n", 1_000, 10**7), check_rng(rng)
 
     def draw(size: int, source: UniformSource) -> Floats:
         draws = as_numbers(call(sampler, size, source), "an array of numbers")

@@ -15,8 +15,9 @@ import numpy as np
 
 from stochsim._inputs import Floats
 from stochsim._rng import UniformSource
-from stochsim.course.checks._student import DEFAULT_SEED, rng_parameter
+from stochsim.course.checks._student import rng_parameter
 from stochsim.course.checks._verdict import Verdict
+from stochsim.course.checks.exam import check_seed
 
 _LIBRARIES = {"numpy", "scipy", "stochsim"}
 _MAKERS = {"default_rng", "seed", "RandomState", "Random"}
@@ -42,10 +43,10 @@ def seeded_elsewhere() -> Iterator[None]:
     """Seed the sources that a student may use by mistake, for a while."""
     legacy: Any = np.random
     states = legacy.get_state(), random.getstate()
-    legacy.seed(DEFAULT_SEED)
-    random.seed(DEFAULT_SEED + 1)
+    legacy.seed(check_seed() % 2**32)
+    random.seed(check_seed() + 1)
     # A generator made without a seed asks this function for one.
-    entropy = random.Random(DEFAULT_SEED + 2).getrandbits
+    entropy = random.Random(check_seed() + 2).getrandbits
     try:
         with mock.patch.object(
             legacy.bit_generator, "randbits", entropy, create=True

@@ -13,8 +13,6 @@ from stochsim._inputs import Floats
 from stochsim._rng import UniformSource
 from stochsim.course.checks._verdict import BLANK, Verdict
 
-DEFAULT_SEED = 1733
-
 _BLANK_CONDITION = re.compile(r"^\s*(if|elif|while)( not)? \.{3}:", re.M)
 _RNG_NAMES = {"g", "gen", "generator", "random_state", "seed"}
 _NO_RESULT = Verdict(

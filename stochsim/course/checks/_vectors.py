@@ -14,8 +14,9 @@ from stochsim.course.checks._draws import PASSED, as_key, judge
 from stochsim.course.checks._method import Method, require_method
 from stochsim.course.checks._plots import pair_plot
 from stochsim.course.checks._sampler import run_sampler
-from stochsim.course.checks._student import DEFAULT_SEED, quietly
+from stochsim.course.checks._student import quietly
 from stochsim.course.checks._verdict import Verdict
+from stochsim.course.checks.exam import DEFAULT_SEED
 
 _ALARM = 1e-4  # for all the pairs together
 _BINS = 8
