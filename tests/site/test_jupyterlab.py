@@ -1,9 +1,9 @@
-"""Explorers as widgets, in a real JupyterLab on loopback."""
+"""Explorers and closed solutions, in a real JupyterLab on loopback."""
 
 import contextlib
 
 import pytest
-from browsing import in_jupyterlab, run_all_cells
+from browsing import KERNEL_IS_READY, RUN_ALL, in_jupyterlab, run_all_cells
 from playwright.sync_api import expect
 
 
@@ -62,6 +62,28 @@ def test_the_lambda_slider_and_the_buttons_redraw(run_all):
     other = page.locator(".explorer").last
     assert_redraws(other, other.locator("button:has(.fa-play)").click)
     assert ":::{" not in page.locator(".jp-Notebook").inner_text()
+
+
+def test_a_solution_shows_only_once_it_is_opened(root, tmp_path, new_page):
+    path, page = root / "exercises/04_inversion.ipynb", new_page()
+    with in_jupyterlab(path, tmp_path) as address:
+        page.goto(address)
+        page.wait_for_function(KERNEL_IS_READY)
+        notebook = page.locator(".jp-Notebook")
+        shown = notebook.locator(".jp-Cell:visible")
+        verdicts = shown.filter(has_text="✓")
+        closed = shown.locator(".jp-showHiddenCellsButton")
+        expect(closed).to_have_count(7)
+        expect(verdicts).to_have_count(0)
+        expect(shown.filter(has_text="Not answered yet")).to_have_count(8)
+        before = shown.count()
+        page.evaluate(RUN_ALL)
+        expect(shown).to_have_count(before)
+        expect(verdicts).to_have_count(0)
+        closed.first.click()
+        expect(shown).to_have_count(before + 2)
+        expect(verdicts).to_contain_text("-np.log1p(")
+        expect(verdicts.locator(".jp-InputPlaceholder")).to_have_count(0)
 
 
 @pytest.mark.exhaustive
