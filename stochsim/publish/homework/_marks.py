@@ -24,13 +24,20 @@ class Part:
         """Whether somebody has still to mark it."""
         return self.grade.auto_score is self.grade.manual_score is None
 
+    @property
+    def points(self) -> float:
+        """nbgrader's `score`, which itself lags until it is stored."""
+        by_hand, automatic = self.grade.manual_score, self.grade.auto_score
+        own = (automatic or 0) if by_hand is None else by_hand
+        return float(own + (self.grade.extra_credit or 0))
+
 
 Marks = dict[str, list[Part]]  # by the problem's label
 
 
 def score(parts: list[Part]) -> float:
     """Return the points that some parts have earned so far."""
-    return round(sum(part.grade.score for part in parts), 4)
+    return round(sum(part.points for part in parts), 4)
 
 
 def out_of(parts: list[Part]) -> float:

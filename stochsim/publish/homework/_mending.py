@@ -1,5 +1,6 @@
 """Put a student's cells back into the release, whatever became of its own."""
 
+import ast
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -9,8 +10,10 @@ from nbformat import NotebookNode
 from nbgrader.utils import is_solution
 
 from stochsim.publish.homework import _code
+from stochsim.publish.homework._marks import cell_name
 from stochsim.publish.homework.execution import is_check
 
+_HIDDEN = re.compile(r"(?s)### BEGIN HIDDEN TESTS.*END HIDDEN TESTS")
 _PROBLEM = re.compile(r"(?m)^## Problem (\S+)\. ")
 
 
@@ -36,7 +39,21 @@ def places(notebook: NotebookNode) -> list[str]:
 
 
 def _words(cell: NotebookNode) -> list[str]:
-    return cell.source.split()
+    return _HIDDEN.sub("", cell.source).split()
+
+
+def _gives(cell: NotebookNode) -> set[str]:
+    is_code = cell.cell_type == "code"
+    return _code.gives(cell.source) if is_code else set()
+
+
+def _open_names(code: str) -> set[str]:
+    """Return the names that still have three dots for a value or a body."""
+    names = set[str]()
+    for line in map(ast.unparse, _code.statements(code)):
+        if re.search(r"(?m)(^ *|= |return )[][(). ,]*\.\.\.[][(). ,]*$", line):
+            names |= _code.gives(line)
+    return names
 
 
 def _append(cell: NotebookNode, other: NotebookNode) -> None:
@@ -60,29 +77,33 @@ class _Mender:
     def note(self, slot: int, what: str) -> None:
         self.notes.append(f"{self.places[slot]}: {what}.")
 
-    def slot_of(self, cell: NotebookNode, near: int) -> int | None:
-        """Know a cell by its id, or else by its text."""
+    def slot_by_id(self, cell: NotebookNode) -> int | None:
         origin = cell.pop("origin")
-        for slot, ours in enumerate(self.blank):
-            if ours.metadata.get("nbgrader", {}).get("grade_id") in origin:
-                return slot
+        names = (cell_name(ours) in origin for ours in self.blank)
+        return next((slot for slot, fits in enumerate(names) if fits), None)
+
+    def slot_by_text(
+        self, cell: NotebookNode, near: int, taken: set[int | None]
+    ) -> int | None:
+        """Know a cell whose id and metadata some editor has dropped."""
         for slot in (*range(near, len(self.blank)), *range(near)):
             ours = self.blank[slot]
-            is_reworded = (
+            is_filled_in = (
                 slot == near
                 and is_solution(ours)
                 and ours.cell_type == cell.cell_type == "code"
                 and _code.gives(ours.source) & _code.gives(cell.source)
             )
             is_same = _words(ours) == _words(cell)
-            if slot not in self.seen and (is_same or is_reworded):
+            if slot not in taken and (is_same or is_filled_in):
                 return slot
         return None
 
     def take(self, cells: list[NotebookNode]) -> None:
-        following = 0
-        for cell in cells:
-            slot = self.slot_of(cell, following)
+        following, by_id = 0, list(map(self.slot_by_id, cells))
+        for cell, slot in zip(cells, by_id, strict=True):
+            if slot is None:
+                slot = self.slot_by_text(cell, following, {*by_id, *self.seen})
             if slot is None:
                 self.added[following] += [cell] if _words(cell) else []
                 continue
@@ -106,9 +127,9 @@ class _Mender:
             self.seen.add(slot)
             following = slot + 1
 
-    def _added_in(self, place: str | None) -> list[tuple[int, NotebookNode]]:
+    def _added_in(self, place: str | None) -> list[NotebookNode]:
         return [
-            (slot, cell)
+            cell
             for slot in sorted(self.added)
             for cell in self.added[slot]
             if place in (None, self.places[max(slot - 1, 0)])
@@ -116,23 +137,38 @@ class _Mender:
 
     def find_writing(self, slot: int) -> None:
         """Take as a written answer any text that was added to its problem."""
-        for _, cell in self._added_in(self.places[slot]):
+        for cell in self._added_in(self.places[slot]):
             if cell.cell_type == "markdown":
                 _append(self.slots[slot], cell)
-                self.answered.add(slot)
+                self.found(slot)
+
+    def found(self, slot: int) -> None:
+        self.answered.add(slot)
+        self.note(slot, "an answer was found in another cell")
 
     def find_code(self, slot: int) -> NotebookNode | None:
-        """Return the added cell, if any, that answers an untouched blank."""
-        names = _code.gives(self.blank[slot].source)
-        own = [
-            (slot, c) for at in (slot + 1, slot + 2) for c in self.added[at]
-        ]
-        for cells in own, *map(self._added_in, (self.places[slot], None)):
-            for _, cell in reversed(cells):
-                if cell.cell_type == "code" and names & _code.gives(
-                    cell.source
-                ):
-                    return cell
+        """Return any added cell that a blank's check must wait for."""
+        code = self.slots[slot].source
+        blank = self.blank[slot].source
+        names = _open_names(blank) or _code.gives(blank)
+        below = self.added[slot + 1] + self.added[slot + 2]
+        given = _code.gives(code) if slot in self.answered else set()
+        if missing := names - (given - _open_names(code)):
+            for cells in (
+                below,
+                *map(self._added_in, (self.places[slot], None)),
+            ):
+                for cell in reversed(cells):
+                    if missing & _gives(cell):
+                        return cell
+            return None
+        # A function may be written again, or its helper written, further on.
+        # A value may not: its name is often used again for scratch work.
+        wanted = names | _code.takes(code)
+        for cell in reversed(self.added[slot + 2]):
+            defined = re.findall(r"(?m)^def (\w+)", cell.source)
+            if wanted & _gives(cell) & {*defined}:
+                return cell
         return None
 
     def cells(self) -> list[NotebookNode]:
@@ -147,12 +183,13 @@ class _Mender:
             return [each is cell for each in order].index(True)
 
         for slot, cell in enumerate(self.slots):
-            if not is_solution(cell) or slot in self.answered:
+            if not is_solution(cell):
                 continue
             if cell.cell_type == "markdown":
-                self.find_writing(slot)
+                if slot not in self.answered:
+                    self.find_writing(slot)
             elif answer := self.find_code(slot):
-                self.answered.add(slot)
+                self.found(slot)
                 if position(answer) < position(cell):
                     moved = order.pop(position(cell))
                     order.insert(position(answer), moved)
@@ -160,8 +197,6 @@ class _Mender:
                     if position(check) < position(answer):
                         order.pop(position(check))
                         order.insert(position(answer) + 1, check)
-            if slot in self.answered:
-                self.note(slot, "an answer was found in another cell")
         return order
 
 

@@ -154,7 +154,7 @@ class Paper:
             self._written(name, "", worked)
         elif not is_tagged:
             self._written(name, _wording.argued_parts(problem), worked)
-        self._value(self.cells[start:], problem, label, points)
+        self._value(self.cells[start:], problem, label, points, source.numbers)
 
     def _written(self, name: str, parts: str | None, worked: str) -> None:
         if parts is not None:
@@ -185,6 +185,7 @@ class Paper:
         problem: Problem,
         label: str,
         points: float,
+        given: dict[str, Any],
     ) -> None:
         """Share out a problem's points, and say so in its cells."""
         worth = _wording.in_points(points)
@@ -194,6 +195,7 @@ class Paper:
             1,
         )
         title = problem.title.replace("★", "").strip()
+        title = numbers.filled(title, given)
         self.headings.append(Heading(label, title, cells[0].id))
         marked = [cell for cell in cells if cell.metadata.nbgrader.grade]
         shares = _wording.shared(points, len(marked))

@@ -104,10 +104,14 @@ def _rows(path: Path, columns: list[str]) -> Iterator[dict[str, str]]:
                         f"{path}: the row of {row[0]} is too long. Write 2.5 "
                         "for 2,5, and put a comment with commas in quotes"
                     )
-                row += [""] * (len(header) - len(row))
                 named = dict(zip(header, map(str.strip, row), strict=False))
-                if any(named[name] for name in columns):
-                    yield named
+                if not any(map(named.get, columns)):
+                    continue
+                if not {*columns} - {"mark", "comment"} <= {*named}:
+                    raise ValueError(
+                        f"{path}: the row of {row[0]} is too short"
+                    )
+                yield {"mark": "", "comment": ""} | named
             return
     raise ValueError(
         f"{path} needs one column each of {', '.join(columns)}. Mend it, or "
@@ -179,6 +183,8 @@ def take_typed(
             elif column == "total":
                 totals[student] = word
             elif parts := groups.get(column):
+                if name == MARKS and _is_same(word, f"{score(parts):g}"):
+                    continue  # as when the last run could write only this file
                 give(parts, _points(word, out_of(parts), f"{path}: {what}"))
                 said.append(f"{what}: {score(parts):g}, from {name}")
     for student, word in totals.items():

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
@@ -20,6 +21,7 @@ from stochsim.publish.homework import (
 )
 from stochsim.publish.homework._marks import Marks, marks_of
 from stochsim.publish.homework.record import as_json, read_json, read_record
+from stochsim.publish.needs import is_litter
 from stochsim.publish.writing import write_files
 
 _STATE = ".stochsim/marking.json"
@@ -62,6 +64,7 @@ class _Marker:
         )
         self.students: dict[str, dict[str, Any]] = state.get("students", {})
         self.sheets: dict[str, _sheets.Table] = state.get("sheets", {})
+        self.changed: set[str] = set()
 
     def path(self, step: str, student: str) -> Path:
         """Return where nbgrader keeps a student's notebook."""
@@ -70,8 +73,11 @@ class _Marker:
 
     def key_digest(self) -> str:
         """Return a digest of all that marks depend on, but the answers."""
-        scripts = sorted({c.script for c in self.record.checks.values()})
-        paths = [self.folder / "key" / script for script in scripts]
+        paths = [
+            path
+            for path in sorted(self.folder.glob("key/*/**/*"))
+            if path.is_file() and not is_litter(path.relative_to(self.folder))
+        ]
         paths.append(self.folder / self.record.notebook("source"))
         checks = repr((self.record.secret, self.record.checks)).encode()
         return digest(checks + b"".join(map(Path.read_bytes, paths)))
@@ -112,8 +118,10 @@ class _Marker:
         # nbgrader moves there and back, which threads cannot do each alone.
         with (
             contextlib.chdir(self.folder),
+            warnings.catch_warnings(),
             ThreadPoolExecutor(_cores()) as pool,
         ):
+            warnings.filterwarnings("ignore", module="nbgrader")
             try:
                 runs = {
                     pool.submit(self.autograde, student, content): student
@@ -149,14 +157,12 @@ class _Marker:
             notes = known["notes"] + _feedback.incidents(notebook)
             page = _feedback.page(self.record, student, notebook, marks, notes)
             pages[self.folder / "feedback" / f"{student}.html"] = page
-            grades = [p.grade for parts in marks.values() for p in parts]
-            if any(
-                grade.manual_score is not None and grade.needs_manual_grade
-                for grade in grades
+            if student in self.changed and any(
+                part.grade.manual_score is not None
+                for parts in marks.values()
+                for part in parts
             ):
-                notes.append(
-                    "Run again since it was marked by hand. Those marks stand."
-                )
+                notes.append("It has changed. The marks given by hand stand.")
             said += [f"{student}: {note}" for note in notes]
         return pages, said
 
@@ -184,8 +190,6 @@ class _Marker:
             for path in files:
                 place = self.shown / path.relative_to(self.folder)
                 taken.append(f"The file as you saved it is kept as {place}")
-            book.db.flush()
-            book.db.expire_all()
             tables = _sheets.tables(class_marks) if class_marks else {}
             pages, said = self._feedback(class_marks) if is_last else ({}, [])
             book.db.commit()
@@ -234,6 +238,9 @@ def mark(
             marker.students[student] |= entry
         else:
             jobs[student] = content, entry
+            before = marker.path("submitted", student)
+            if before.exists() and before.read_bytes() != content:
+                marker.changed.add(student)
     try:
         failures = marker.run(jobs) if jobs else 0
     finally:

@@ -177,7 +177,7 @@ def write_homework(
         paper.headings,
         paper.checks,
     )
-    if old and any(folder.glob("autograded/*/*")):
+    if old and any(folder.glob("submitted/*/*")):
         _refuse_another(folder, old, record)
 
     beside = installation_files(course) | paper.files
