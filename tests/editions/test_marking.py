@@ -142,6 +142,7 @@ def each_fault_costs_its_own_points(marked):
 def feedback_is_plain_and_keeps_the_key(marked):
     page = feedback(marked.folder, ODD)
     assert f"{ODD}: 6 / 8 so far" in page.text
+    assert page.h1.text == "Waiting <i>times</i>"
     assert "✓ The estimates are on target" in page.text
     assert "They add up to 1." in page.text
     assert not page.select("script, link, img, i")

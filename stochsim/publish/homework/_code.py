@@ -5,6 +5,7 @@ import contextlib
 import io
 import re
 import sys
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -24,7 +25,10 @@ def parse(code: str) -> ast.Module:
 def statements(code: str) -> list[ast.stmt]:
     """Return a cell's statements, or none if it is not Python."""
     try:
-        return parse(code).body
+        with warnings.catch_warnings(action="ignore"):
+            tree = parse(code)
+        ast.unparse(tree)  # which fails if it is too deep to walk
+        return tree.body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return []
 

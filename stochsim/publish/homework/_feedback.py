@@ -87,11 +87,11 @@ def _mark(part: Part, cell: NotebookNode) -> str:
     elif not part.is_written and not part.grade.auto_score:
         words.append("✗ The check did not finish.")
     if part.awaits:
-        words.append("Still to be marked by hand.")
+        words.append("Your answer is still to be marked by hand.")
     elif part.grade.manual_score is not None:
         words.append("Marked by hand.")
     elif part.is_written:
-        words.append("Not answered.")
+        words.append("No written answer.")
     if part.comment and part.comment.manual_comment:
         words.append(part.comment.manual_comment)
     points, most = score([part]), out_of([part])

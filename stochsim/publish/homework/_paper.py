@@ -52,7 +52,7 @@ class Paper:
     ) -> None:
         """With no title, it has the title and introduction of its one set."""
         self.editor = editor
-        self.title = title or choices[0][0].page.title
+        self.title = title or titles.plain(choices[0][0].page.title)
         self.cells: list[NotebookNode] = []
         self.headings: list[Heading] = []
         self.checks: dict[str, Check] = {}
@@ -195,7 +195,7 @@ class Paper:
             1,
         )
         title = problem.title.replace("★", "").strip()
-        title = numbers.filled(title, given)
+        title = titles.plain(numbers.filled(title, given))
         self.headings.append(Heading(label, title, cells[0].id))
         marked = [cell for cell in cells if cell.metadata.nbgrader.grade]
         shares = _wording.shared(points, len(marked))

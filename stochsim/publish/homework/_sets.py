@@ -71,7 +71,7 @@ class ProblemSet:
         self.numbers: dict[str, Any] = {}
         self.data: dict[str, bytes] = {}
         self.is_drawn = False
-        public, script = [], []
+        public, script = list[str](), list[str]()
         with self.blamed():
             for cell in code_cells(notebook):
                 code = cell.source

@@ -1,5 +1,6 @@
 """Find each student's notebook, however it was named and saved."""
 
+import contextlib
 import hashlib
 import json
 import re
@@ -39,7 +40,11 @@ def _cell(stored: dict[str, Any]) -> NotebookNode:
         nbformat.v4.new_code_cell if is_code else nbformat.v4.new_markdown_cell
     )(_clean(stored.get("source") or ""))
     if not is_code and stored.get("attachments"):
-        cell.attachments = nbformat.from_dict(stored["attachments"])
+        text = _clean(json.dumps(stored["attachments"], ensure_ascii=False))
+        with contextlib.suppress(nbformat.ValidationError):
+            cell = nbformat.v4.new_markdown_cell(
+                cell.source, attachments=json.loads(text)
+            )
     metadata = stored.get("metadata") or {}
     marks = metadata.get("nbgrader") or {}
     names = marks.get("grade_id"), stored.get("id"), metadata.get("id")

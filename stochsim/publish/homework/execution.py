@@ -131,7 +131,10 @@ def _kernel(folder: Path, name: str, frank: bool) -> Iterator[_Kernel]:
         kernel = _Kernel(manager)
         try:
             kernel.client.start_channels(stdin=False, hb=False, control=False)
-            kernel.client.wait_for_ready(_START_SECONDS)
+            try:
+                kernel.client.wait_for_ready(_START_SECONDS)
+            except RuntimeError as error:
+                raise ValueError(f"no kernel starts: {error}") from None
             module = (
                 f"__import__('importlib').import_module({examiner.__name__!r})"
             )
@@ -140,8 +143,8 @@ def _kernel(folder: Path, name: str, frank: bool) -> Iterator[_Kernel]:
                 outputs = kernel.run(first, _START_SECONDS)
             except _Stop as stop:
                 outputs = [_error(*stop.args)]
-            for error in errors_in(outputs):
-                raise ValueError(f"the key does not run. {error}")
+            if errors := errors_in(outputs):
+                raise ValueError(f"the key does not run. {errors[0]}")
             yield kernel
         finally:
             kernel.client.stop_channels()
@@ -161,7 +164,7 @@ def verdict_in(cell: NotebookNode) -> dict[str, Any] | None:
     """Return what the examiner said in a cell."""
     data = (each.get("data", {}) for each in cell.get("outputs", ()))
     said = (each.get(examiner.VERDICT_TYPE) for each in data)
-    return next(filter(None, said), None)
+    return next(filter(None, said), None) if is_check(cell) else None
 
 
 def is_check(cell: NotebookNode) -> bool:
