@@ -59,7 +59,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     _slides.connect(app)
     app.add_css_file("book.css", priority=900)
     app.add_css_file("explorer.css", priority=900)
-    for script in *_assets.EXPLORER_SCRIPTS, "book.js":
+    for script in *_assets.SHARED_SCRIPTS, "book.js":
         app.add_js_file(script, loading_method="defer")
     # What one page learns is kept in this process, for the others.
     return {"parallel_read_safe": False, "parallel_write_safe": True}

@@ -14,10 +14,11 @@ from sphinx.config import Config
 from stochsim.publish.book import BOOK_TITLE
 from stochsim.publish.site._lite import LITE_FOLDER
 
-# Plain scripts, in this order: file:// does not load modules.
-EXPLORER_SCRIPTS = (
+# For pages and decks. Plain, and in order: file:// does not load modules.
+SHARED_SCRIPTS = (
     *("explorer/notes.js", "explorer/frames.js", "explorer/address.js"),
     *("explorer/touch.js", "explorer/layout.js", "explorer.js"),
+    "unbroken.js",
 )
 _MATHJAX_PARTS = (
     "tex-chtml.js",

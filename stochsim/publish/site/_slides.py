@@ -13,12 +13,12 @@ from sphinx.util import logging
 
 from stochsim.publish import slides, titles
 from stochsim.publish.pages import Page
-from stochsim.publish.site._assets import EXPLORER_SCRIPTS
+from stochsim.publish.site._assets import SHARED_SCRIPTS
 from stochsim.publish.site._build import Build, build_of
 
 _FOLDER = "slides"
 _STYLES = ["reveal/reveal.css", "pygments.css", "explorer.css", "slides.css"]
-_SCRIPTS = ["reveal/reveal.js", "reveal/notes.js", *EXPLORER_SCRIPTS]
+_SCRIPTS = ["reveal/reveal.js", "reveal/notes.js", *SHARED_SCRIPTS]
 
 logger = logging.getLogger(__name__)
 

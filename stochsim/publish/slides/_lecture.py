@@ -95,7 +95,8 @@ def _chosen(section: _Section) -> list[Part]:
     chosen = asked + list(filter(_is_key, free))
     prose = [part for part in free if part.kind == "text"]
     if section.is_called("summary"):
-        return chosen + ([p for p in prose if p.find("li")] or prose)
+        lists = [part for part in prose if part.find("li")]
+        return chosen + (lists if lists or asked else prose)
     is_opening = section.heading is None or section.heading.name == "h1"
     if is_opening and not any(part.kind == "text" for part in asked):
         chosen += prose[:1]

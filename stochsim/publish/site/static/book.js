@@ -2,19 +2,6 @@
 (() => {
   "use strict";
 
-  // A line may break after a formula: keep its comma or full stop with it.
-  for (const formula of document.querySelectorAll("article span.math")) {
-    const next = formula.nextSibling;
-    if (next?.nodeType !== Node.TEXT_NODE) continue;
-    const marks = next.data.match(/^[,.;:?!)]+/);
-    if (!marks) continue;
-    next.splitText(marks[0].length);
-    const pair = document.createElement("span");
-    pair.className = "unbroken";
-    formula.before(pair);
-    pair.append(formula, next);
-  }
-
   for (const link of document.querySelectorAll(".dropdown-download-buttons a")) {
     link.download ||= "";
   }
