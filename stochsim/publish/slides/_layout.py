@@ -10,7 +10,8 @@ from stochsim.publish.slides._parts import Part
 
 # Not after an initial, nor after "e.g." or "Fig.".
 _FULL_STOP = re.compile(
-    r"(?<=[.?!])(?<!\b[A-Z]\.)(?<!\.\w\.)(?<!Fig\.)\s+(?=[A-Z“]|$)"
+    r"(?:(?<=[.?!])|(?<=[.?!][)”]))(?<!\b[A-Z]\.)(?<!\.[a-z]\.)(?<!Fig\.)"
+    r"\s+(?=\(?[A-Z“]|$)"
 )
 _QUESTION = re.compile(r"(?i)^\s*quick question[:.]?\s*(.?)")
 _WIDE = 1.5  # a narrower picture has its caption beside it
