@@ -93,7 +93,8 @@ class Paper:
 
     def _text(self, name: str, old: NotebookNode, source: ProblemSet) -> None:
         text = numbers.filled(old.source, source.numbers)
-        cell = self._add(name, "text", text)
+        # Data from the key reaches a student under its own name.
+        cell = self._add(name, "text", re.sub(r"`key\.(?=\w+`)", "`", text))
         if "attachments" in old:
             cell.attachments = old.attachments
 
@@ -143,11 +144,11 @@ class Paper:
                     self._written(name, "", worked)
             elif is_blank or (is_given(cell) and cell.cell_type == "code"):
                 while lead:
-                    self._add(name, "given", tasks.give(lead.pop(0)))
+                    self._given(name, tasks.give(lead.pop(0)))
                 if is_blank:
                     self._blank(name, tasks, cell.source)
                 else:
-                    self._add(name, "given", tasks.give(cell.source))
+                    self._given(name, tasks.give(cell.source))
         cells = [c for each in source.problems for c in each.cells]
         is_tagged = any("by-hand" in tags(cell) for cell in cells)
         if not any(c.metadata.nbgrader.grade for c in self.cells[start:]):
@@ -155,6 +156,10 @@ class Paper:
         elif not is_tagged:
             self._written(name, _wording.argued_parts(problem), worked)
         self._value(self.cells[start:], problem, label, points, source.numbers)
+
+    def _given(self, name: str, code: str) -> None:
+        if code:
+            self._add(name, "given", code)
 
     def _written(self, name: str, parts: str | None, worked: str) -> None:
         if parts is not None:

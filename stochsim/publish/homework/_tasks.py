@@ -90,7 +90,14 @@ class Tasks:
         return _code.needed(_code.joined(*own), earlier, self.known)
 
     def give(self, code: str) -> str:
-        """Return given code, which draws the same whatever ran before it."""
+        """Return given code, which draws the same whatever ran before it.
+
+        A cell that only defines checks is kept with the key.
+        """
+        names = _code.gives(code)
+        if names and all(name.startswith("check_") for name in names):
+            self.given.append(code)
+            return ""
         code = public_code(code, self.source)
         fresh = re.search(r"(?m)^rng = .*\)$", self.source.set_up)
         if fresh and "rng" in _code.takes(code):

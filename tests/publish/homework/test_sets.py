@@ -76,7 +76,7 @@ def test_each_problem_of_the_book_can_be_set_alone(book, set_name, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "words", ["12.1,12.3,4.2", pytest.param("", marks=pytest.mark.exhaustive)]
+    "words", ["12.1,12.3,6.3", pytest.param("", marks=pytest.mark.exhaustive)]
 )
 def test_a_copy_of_the_first_release_sets_homework(
     old_copy_source, words, tmp_path
