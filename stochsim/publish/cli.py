@@ -126,8 +126,11 @@ def _add_marking(commands: Any, writes: argparse.ArgumentParser) -> None:
     homework = commands.add_parser(
         "homework", help=summary, description=summary, parents=[writes]
     )
-    what = homework.add_mutually_exclusive_group(required=True)
-    what.add_argument("--problems", help="from the course, such as 12.1,4.2")
+    homework.add_argument(
+        "--problems",
+        help="from the course, such as 12.1,4.2; or of a set, such as 1,2,4",
+    )
+    what = homework.add_mutually_exclusive_group()
     what.add_argument(
         "--set", metavar="NAME", help="one of the book's homework sets"
     )

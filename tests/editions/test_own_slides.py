@@ -120,6 +120,7 @@ def test_own_chapters(built, dead_links):
     assert words(first, "h2") == NAME and not first.select("i")
     assert words(first, ".fragment") == "Then this."
     assert "Dropped." in words(first, ".notes")
+    assert not first.select("section")
     assert words(output, ".body") == "5"
     assert words(own, ".body") == "Jupyter’s own."
     assert "the slides ignore the tag 'Slides'" in printed

@@ -48,7 +48,7 @@ def test_every_claim_is_set_aside(book, notebook_name):
         if "remove-cell" in tags(cell):
             for statement in tree.body:
                 assert ast.unparse(statement).startswith("with claims(")
-        elif "key" not in tags(cell):
+        else:
             kinds = set(map(type, ast.walk(tree)))
             assert ast.Assert not in kinds, cell.source
         assert not re.search(r"def (agrees|seconds)\b", cell.source)

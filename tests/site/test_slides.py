@@ -107,7 +107,9 @@ def test_each_kind_of_slide_is_accessible(present, theme):
         page.evaluate(FIRST_OF_KIND, kind)
         page.evaluate(TO_THE_END_OF, slide_number(page))
         options = {"resultTypes": ["violations"], "preload": False}
-        found = Axe().run(page, "section.present", options).response["violations"]
+        found = (
+            Axe().run(page, "section.present", options).response["violations"]
+        )
         assert [
             f for f in found if f["impact"] in ("serious", "critical")
         ] == []

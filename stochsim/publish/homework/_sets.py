@@ -172,6 +172,18 @@ def whole_set(page: Page, seed: int | None) -> list[Choice]:
     return [(source, each, str(each.number)) for each in source.problems]
 
 
+def part_of_set(choices: list[Choice], words: str) -> list[Choice]:
+    """Return problems such as "1,2,4" of one set, in that order."""
+    there = {label: (source, each, label) for source, each, label in choices}
+    wanted = [word.strip() for word in words.split(",")]
+    if absent := [word for word in wanted if word not in there]:
+        raise ValueError(
+            f"--problems: this set has no problem {absent[0]!r}: give some "
+            f"of {','.join(there)}"
+        )
+    return [there[word] for word in wanted]
+
+
 def ready_set(name: str) -> Page:
     """Return one of the homework sets that come with the book."""
     folder = book_folder() / "exercises/homework"

@@ -124,18 +124,24 @@ def _make_way(
     return [f"The files that you had edited are saved in {attic}"]
 
 
+def _own_set(path: Path) -> Page:
+    if not path.is_file():
+        raise FileNotFoundError(f"there is no notebook {path}")
+    return Page(path.resolve().parent, path.resolve().stem, path.suffix)
+
+
 def _choose(
-    course: Course, problems: str | Path | Page, seed: int | None
+    course: Course, page: Page | None, problems: str | None, seed: int | None
 ) -> list[_sets.Choice]:
-    if isinstance(problems, Path):
-        if not problems.is_file():
-            raise FileNotFoundError(f"there is no notebook {problems}")
-        root = problems.resolve().parent
-        problems = Page(root, problems.resolve().stem, problems.suffix)
-    if isinstance(problems, Page):
-        choices = _sets.whole_set(problems, seed)
-    else:
+    """Return problems of the set on a page, or else of the course."""
+    if page:
+        choices = _sets.whole_set(page, seed)
+        if problems is not None:
+            choices = _sets.part_of_set(choices, problems)
+    elif problems is not None:
         choices = _sets.chosen(course, problems, seed)
+    else:
+        raise ValueError("say what to set: --set, --problems or --notebook")
     labels = [label for _, _, label in choices]
     if twice := [label for label in labels if labels.count(label) > 1]:
         raise ValueError(f"problem {twice[0]} is there twice")
@@ -159,14 +165,13 @@ def write_homework(
     seed = old.seed if old and seed is None else seed
     if seed is not None and seed < 0:
         raise ValueError(f"--seed must be 0 or more, not {seed}")
-    what = problems if problems is not None else notebook
-    choices = _choose(
-        course, _sets.ready_set(set_name) if what is None else what, seed
-    )
+    page = _own_set(notebook) if notebook else None
+    page = _sets.ready_set(set_name) if set_name else page
+    choices = _choose(course, page, problems, seed)
     worth = _wording.read_points(points, [each for _, each, _ in choices])
     name = old.name if old else slug(folder.resolve().name) or "homework"
     editor = Editor(course)
-    title = None if problems is None else f"Homework: {name}"
+    title = None if page else f"Homework: {name}"
     paper = Paper(editor, choices, worth, title)
     is_drawn = any(source.is_drawn for source, _, _ in choices)
     record = Record(

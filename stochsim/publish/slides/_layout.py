@@ -112,7 +112,7 @@ def _content(part: Part) -> str:
         case "statement" | "warning":
             label = _label(part)
             lead = f'<p class="label">{label}</p>' * bool(label)
-            inside = _inside(part.find("section") or part.blocks[0])
+            inside = _inside(part.find("#proof-content") or part.blocks[0])
             return f'<div class="box {part.kind}">{lead}{inside}</div>'
     return _prose(part.blocks) if part.kind == "text" else _spoken(part)
 

@@ -91,6 +91,8 @@ def parts_of(body: Tag) -> list[Part]:
             parts += cell
             cell = []
             continue
+        for inner in item.select("section"):
+            inner.name = "div"  # reveal.js would take it for a slide
         kind = _kind(item)
         is_prose = bool(cell) and kind == cell[-1].kind == "text"
         if is_prose and _runs_on(cell[-1].blocks[-1], item):

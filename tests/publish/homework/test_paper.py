@@ -119,6 +119,8 @@ def test_points_are_shared_out_in_full(points, parts, shares):
         ("--problems 12.1,importance_sampling.1", "12.1 is there twice"),
         ("--problems 12.1,12.2 --points 1,2,3", "--points takes one"),
         ("--problems 12.1 --points nan", "--points takes one"),
+        ("", "say what to set"),
+        ("--set chains --problems 1,6", "no problem '6': give some of 1,2,3"),
         ("--set chain", "only chains, comparisons"),
         ("--set chains --seed -1", "--seed must be 0 or more"),
         ("--notebook absent.ipynb", "there is no notebook"),
@@ -128,6 +130,13 @@ def test_a_bad_command_writes_nothing(tmp_path, capsys, options, words):
     assert main(["homework", str(tmp_path / "hw"), *options.split()]) == 2
     assert words in capsys.readouterr().err
     assert not (tmp_path / "hw").exists()
+
+
+def test_some_problems_of_a_set_can_be_set(tmp_path):
+    options = ["--set", "variates", "--problems", "4,2", "--seed", "7"]
+    assert main(["homework", str(tmp_path / "hw"), *options]) == 0
+    release = (tmp_path / "hw/release/hw/hw.ipynb").read_text("utf-8")
+    assert re.findall(r'"## (?:Problem )?(\d)', release) == ["4", "2"]
 
 
 def test_another_course_is_left_alone(tmp_path, capsys):
