@@ -3,7 +3,7 @@
 import re
 from html import escape
 
-from bs4 import NavigableString, Tag
+from bs4.element import NavigableString, Tag
 
 from stochsim.publish.slides._lecture import Slide
 from stochsim.publish.slides._parts import Part
