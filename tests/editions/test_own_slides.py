@@ -61,7 +61,9 @@ CHAPTERS = {
     ],
     "b/buses": [
         tagged("# Tagged\n\nOpening.", f"slide: {NAME}"),
-        tagged("Then this.", "slide-more"),
+        tagged(
+            "Now, *listen*. Then this.", "slide-more", "slide-say: now listen"
+        ),
         tagged(":::{prf:lemma}\nDropped.\n:::", "no-slide"),
         tagged("print(2 + 3)", "slide-output", make=new_code_cell),
         tagged("Jupyter's own.", slideshow={"slide_type": "slide"}),
@@ -120,12 +122,16 @@ def test_own_chapters(built, dead_links):
     assert words(first, "h2") == NAME and not first.select("i")
     assert words(first, ".fragment") == "Then this."
     assert "Dropped." in words(first, ".notes")
+    assert "Now, listen. Then this." in words(first, ".notes")
     assert not first.select("section")
     assert words(output, ".body") == "5"
     assert words(own, ".body") == "Jupyter’s own."
     assert "the slides ignore the tag 'Slides'" in printed
     assert course.page("slides/buses-2").article.h1
 
-    course.list("a/buses")
-    course.build()
+    course.edit("b/buses.ipynb", "Now, ", "But ")
+    course.list("b/buses")
+    assert "'slide-say: now listen', and no" in course.build(
+        "--keep-going", fails=True
+    )
     assert [p.name for p in course.site.glob("slides/*")] == ["buses.html"]

@@ -13,7 +13,7 @@ KNOWN_TAGS = {
     *("hide-input", "remove-cell", "nbval-ignore-output", "timing"),
     *("key", "blank", "solution"),
 }
-SLIDE_TAG = re.compile(r"no-slide|slide(-more|-output|: .+)?")
+SLIDE_TAG = re.compile(r"no-slide|slide(-more|-output|(-say)?: .+)?")
 
 
 @pytest.fixture

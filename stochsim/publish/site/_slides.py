@@ -34,8 +34,8 @@ def mark_cells(notebook: NotebookNode, page: Page) -> None:
     for tag in slides.insert_cues(notebook):
         # Not a warning: another tool may have a use for it.
         logger.info(
-            "%s: the slides ignore the tag %r. They know slide, slide: A "
-            "title, slide-more, slide-output and no-slide",
+            "%s: the slides ignore the tag %r. They know slide, slide-more, "
+            "slide-output, slide-say and no-slide",
             page.path,
             tag,
         )
@@ -82,13 +82,21 @@ def _add_deck(
         config.mathjax3_config or {},
     )
     file = f"{build.decks[name]}.html"
-    build.files[file] = slides.deck(
+    deck, unmet = slides.deck(
         body,
         app.builder.get_target_uri(name),
         course.own_place(page),
         titles.plain(course.title(page)),
         venue,
-    ).encode()
+    )
+    build.files[file] = deck.encode()
+    for words in sorted(unmet):
+        logger.warning(
+            "%s: a cell has the tag 'slide-say: %s', and no sentence that "
+            "starts so",
+            page.path,
+            words,
+        )
     address = escape(context["pathto"](quote(file), 1))
     link = f'<a class="slides-link" href="{address}">Slides</a>'
     head, end, rest = context["body"].partition("</h1>")

@@ -7,6 +7,7 @@ each cell that has a cue, and another the cell before it.
 import dataclasses
 import json
 import re
+from collections.abc import Sequence
 from urllib.parse import quote, unquote
 
 import nbformat
@@ -17,7 +18,7 @@ from stochsim.publish.notebooks import tags
 _LEAD = "slide-cue "
 _COMMENT = re.compile(f"<!--{_LEAD}[^>]*-->")
 _PLACES = {"no-slide": "notes", "slide-more": "more", "slide": "slide"}
-_OUTPUT = "slide-output"
+_OUTPUT, _SAY = "slide-output", "slide-say"
 # Jupyter's own "Slide Type", for a cell that has none of our tags.
 _SLIDE_TYPES = {
     "slide": "slide",
@@ -35,22 +36,28 @@ class Cue:
     place: str = ""
     title: str = ""
     output_only: bool = False
+    said: Sequence[str] = ()  # how each sentence starts that is only spoken
 
 
 def _take_cue(cell: NotebookNode) -> Cue:
     """Read a cell's cue, and remove the tags that gave it."""
-    found = {}
+    found, said = {}, []
     for tag in sorted(tags(cell)):
         name, _, words = tag.partition(":")
         if name in (*_PLACES, _OUTPUT):
             found[name] = words.strip()
-            cell.metadata.tags.remove(tag)
+        elif name == _SAY:
+            said.append(words.strip())
+        else:
+            continue
+        cell.metadata.tags.remove(tag)
     if tags(cell) & {"solution", "blank"}:
         return Cue()
     slide_type = cell.metadata.get("slideshow", {}).get("slide_type")
     default = "slide" if found else _SLIDE_TYPES.get(slide_type, "")
     place = next((_PLACES[name] for name in _PLACES if name in found), default)
-    return Cue(place, max(found.values(), default=""), _OUTPUT in found)
+    title = max(found.values(), default="")
+    return Cue(place, title, _OUTPUT in found, tuple(said))
 
 
 def insert_cues(notebook: NotebookNode) -> list[str]:
@@ -59,7 +66,7 @@ def insert_cues(notebook: NotebookNode) -> list[str]:
     cues = [*map(_take_cue, cells), Cue()]
     for cell, cue, following in zip(cells, cues, cues[1:], strict=False):
         notebook.cells.append(cell)
-        if cue.place or following.place:
+        if cue != Cue() or following != Cue():
             packed = quote(json.dumps(dataclasses.astuple(cue)))
             comment = f"<!--{_LEAD}{packed.replace('-', '%2D')}-->"
             raw = "```{raw} html\n" + comment + "\n```"

@@ -83,11 +83,16 @@ def _move(body: Tag, page: str) -> None:
         script.string = stored.replace(f'"folder":"{old}"', new)
 
 
-def deck(html: str, page: str, place: str, title: str, venue: Venue) -> str:
-    """Return the deck of the page that has this body and this address."""
+def deck(
+    html: str, page: str, place: str, title: str, venue: Venue
+) -> tuple[str, set[str]]:
+    """Return the deck of the page that has this body and this address.
+
+    With it come the words of each tag `slide-say` that fits no sentence.
+    """
     body = BeautifulSoup(html, "html.parser")
     _move(body, page)
-    parts = parts_of(body)
+    parts, unmet = parts_of(body)
     for number in body.select("h1 .section-number"):
         number.extract()
     heading = body.h1.decode_contents() if body.h1 else escape(title)
@@ -101,7 +106,7 @@ def deck(html: str, page: str, place: str, title: str, venue: Venue) -> str:
         for names in (venue.styles, venue.scripts)
     )
     mathjax = venue.mathjax | {"startup": {"typeset": False}}
-    return _PAGE.format(
+    filled = _PAGE.format(
         language=escape(venue.language),
         title=escape(title),
         heading=heading,
@@ -117,3 +122,4 @@ def deck(html: str, page: str, place: str, title: str, venue: Venue) -> str:
             f'<script defer src="{s}"></script>' for s in scripts
         ),
     )
+    return filled, unmet

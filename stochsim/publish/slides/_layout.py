@@ -3,16 +3,12 @@
 import re
 from html import escape
 
-from bs4.element import NavigableString, Tag
+from bs4 import Tag
 
 from stochsim.publish.slides._lecture import Slide
 from stochsim.publish.slides._parts import Part
+from stochsim.publish.slides._sentences import sentences
 
-# Not after an initial, nor after "e.g." or "Fig.".
-_FULL_STOP = re.compile(
-    r"(?:(?<=[.?!])|(?<=[.?!][)”]))(?<!\b[A-Z]\.)(?<!\.[a-z]\.)(?<!Fig\.)"
-    r"\s+(?=\(?[A-Z“]|$)"
-)
 _QUESTION = re.compile(r"(?i)^\s*quick question[:.]?\s*(.?)")
 _WIDE = 1.5  # a narrower picture has its caption beside it
 
@@ -21,21 +17,14 @@ def _html(element: Tag | None) -> str:
     return element.decode_contents().strip() if element else ""
 
 
-def _sentences(paragraph: Tag) -> str:
+def _lines(paragraph: Tag) -> str:
     """Give each sentence a line: a wall of text cannot be read from afar."""
-    lines = [""]
-    for child in paragraph.children:
-        if isinstance(child, Tag):
-            lines[-1] += str(child)
-        elif type(child) is NavigableString:
-            first, *rest = map(escape, _FULL_STOP.split(child))
-            lines[-1] += first
-            lines += rest
-    return "".join(f"<p>{line}</p>" for line in lines if line.strip())
+    lines = "".join(f"<p>{line}</p>" for line in sentences(paragraph))
+    return lines.replace("<p>", '<p class="first">', 1)
 
 
 def _prose(blocks: list[Tag]) -> str:
-    return "".join(_sentences(b) if b.name == "p" else str(b) for b in blocks)
+    return "".join(_lines(b) if b.name == "p" else str(b) for b in blocks)
 
 
 def _inside(box: Tag) -> str:
@@ -114,11 +103,10 @@ def _content(part: Part) -> str:
             lead = f'<p class="label">{label}</p>' * bool(label)
             inside = _inside(part.find("#proof-content") or part.blocks[0])
             return f'<div class="box {part.kind}">{lead}{inside}</div>'
-    return _prose(part.blocks) if part.kind == "text" else _spoken(part)
+    return _prose(part.blocks) if part.kind == "text" else _unfolded(part)
 
 
-def _spoken(part: Part) -> str:
-    """Return a part as it is, but unfolded."""
+def _unfolded(part: Part) -> str:
     if part.kind in ("fold", "question") and part.blocks[0].name == "details":
         title = _html(part.find(".sd-summary-text") or part.find("summary"))
         inside = part.blocks[0].select(":scope > :not(summary)")
@@ -129,7 +117,7 @@ def _spoken(part: Part) -> str:
 def section(slide: Slide, address: str) -> str:
     """Return a slide; `address` leads to its place in the chapter."""
     first, heading = slide.steps[0][0], _html(slide.heading)
-    notes = "".join(map(_spoken, slide.notes))
+    notes = "".join(_unfolded(part.uncut or part) for part in slide.notes)
     title, name = escape(slide.title), ""
     if first.kind == "explorer":
         notes = f"<p>{_html(first.find('.caption-text'))}</p>{notes}"

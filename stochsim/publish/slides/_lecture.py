@@ -153,6 +153,8 @@ def _add(section: _Section, slides: list[Slide], spoken: list[Part]) -> None:
                 slide.notes += spoken
                 slides.append(slide)
             spoken.clear()
+        if whole.uncut:
+            slides[-1].notes.append(whole)
     if slides and not section.is_called("further reading|references"):
         slides[-1].notes += spoken
         spoken.clear()

@@ -1,5 +1,6 @@
 """Take a chapter's HTML apart, into what could stand on a slide."""
 
+import copy
 import dataclasses
 import re
 from collections.abc import Iterator
@@ -7,6 +8,7 @@ from collections.abc import Iterator
 from bs4 import Comment, Tag
 
 from stochsim.publish.slides._cues import Cue, read_cue
+from stochsim.publish.slides._sentences import take_out
 
 _NEVER_SHOWN = (
     "details.solution, form.answer, p:has(> a.run-link), .headerlink"
@@ -32,6 +34,7 @@ class Part:
     blocks: list[Tag]
     cue: Cue = Cue()
     opens_cell: bool = False
+    uncut: "Part | None" = None  # as it was, if it has lost sentences
 
     def find(self, selector: str) -> Tag | None:
         """Return the first of its elements that fits a CSS selector."""
@@ -76,18 +79,35 @@ def _runs_on(before: Tag, block: Tag) -> bool:
     return before.css.match("div.math") and not ends
 
 
-def parts_of(body: Tag) -> list[Part]:
-    """Return a page's parts in order, each with the cue of its cell."""
+def _apply(cue: Cue, cell: list[Part]) -> set[str]:
+    """Give a cell its cue, and return the openings that fit no sentence."""
+    unmet = set(cue.said)
+    for part in [each for each in cell if each.kind != "heading"][:1]:
+        part.opens_cell = True
+    for part in cell:
+        part.cue = cue
+        if not cue.said or part.kind == "explorer":
+            continue
+        before = Part(part.kind, [*map(copy.copy, part.blocks)])
+        for block in part.blocks:
+            inside = block.select("p:not(figcaption p), .caption-text")
+            for paragraph in [block] if block.name == "p" else inside:
+                if met := take_out(paragraph, cue.said):
+                    unmet -= met
+                    part.uncut = before
+    return unmet
+
+
+def parts_of(body: Tag) -> tuple[list[Part], set[str]]:
+    """Return a page's parts with their cues, and the openings not found."""
     for unwanted in body.select(_NEVER_SHOWN):
         unwanted.extract()
     parts: list[Part] = []
     cell: list[Part] = []
+    unmet: set[str] = set()
     for item in *_flow(body), Cue():
         if isinstance(item, Cue):
-            for part in cell:
-                part.cue = item
-            for part in [p for p in cell if p.kind != "heading"][:1]:
-                part.opens_cell = True
+            unmet |= _apply(item, cell)
             parts += cell
             cell = []
             continue
@@ -99,4 +119,4 @@ def parts_of(body: Tag) -> list[Part]:
             cell[-1].blocks.append(item)
         else:
             cell.append(Part(kind, [item]))
-    return parts
+    return parts, unmet
