@@ -230,7 +230,7 @@ SLIPS = [
         2,
         "u ** (1 / cheap_lamps)",
         "np.maximum(u, rng.random((cheap_lamps - 1, n)).max(axis=0))",
-        "as a whole",
+        "Another coupling",
     ),
     ("comparisons", 3, "slope - 1", "-1", "off target"),
     ("comparisons", 4, "failed - best_baseline", "failed", "baseline"),

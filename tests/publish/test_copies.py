@@ -122,7 +122,9 @@ def test_a_copy_has_the_whole_book_and_its_licences(root, contents):
     assert {"LICENSE", "LICENSE-TEXT", "Makefile"} <= files.keys()
     for folder in "chapters", "exercises":
         for name, content in contents(root / folder).items():
-            if not name.startswith("."):
+            if name.startswith("homework/"):  # a copy may be made public
+                assert f"{folder}/{name}" not in files
+            elif not name.startswith("."):
                 assert files[f"{folder}/{name}"] == content
 
 

@@ -1,5 +1,7 @@
 """Every page, as a reader meets it: wide and light, narrow and dark."""
 
+import re
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from browsing import bytes_fetched
@@ -37,6 +39,15 @@ def test_on_a_laptop_from_a_server(served, visit, page_name):
     page.evaluate(UNFOLD)
     assert page.evaluate(BAD_MATH) == []
     assert page.evaluate(SCROLLING_CODE) == []
+    # Axe is slow, and sees every page below. Three chapters stand for all.
+    if not re.search(r"/(?!04|12|17)\d\d_", page_name):
+        assert serious_faults(page) == []
+
+
+@pytest.mark.exhaustive
+def test_in_the_light_too_it_is_accessible(served, visit, page_name):
+    page = visit(served, page_name)
+    page.evaluate(UNFOLD)
     assert serious_faults(page) == []
 
 

@@ -10,7 +10,7 @@ from bs4.element import NavigableString, Tag
 # Not after an initial, nor after "e.g." or "Fig.".
 _FULL_STOP = re.compile(
     r"(?:(?<=[.?!])|(?<=[.?!][)”]))(?<!\b[A-Z]\.)(?<!\.[a-z]\.)(?<!Fig\.)"
-    r"\s+(?=\(?[A-Z“]|$)"
+    r"\s+(?=\(?(?:[A-Z“]|$))"
 )
 
 
