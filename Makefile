@@ -37,6 +37,7 @@ bench: $(READY)
 		.venv/bench/bin/python -m pip install -q -c requirements.txt
 	.venv/bench/bin/python benchmarks/package.py
 	$(BIN)/python benchmarks/book.py
+	$(BIN)/python benchmarks/marking.py
 
 lint: $(READY)
 	$(BIN)/ruff check .

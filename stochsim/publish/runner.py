@@ -27,14 +27,11 @@ class NotebookError(Exception):
     """A notebook did not run to its end; the message names it."""
 
 
-def _manager(socket: str) -> AsyncKernelManager:
-    """Return the manager of a kernel of this very Python."""
+def own_kernel(socket: str) -> dict[str, Any]:
+    """Return a manager's options, for a kernel of this very Python."""
     # Kernels that start side by side can race for one TCP port.
-    local: dict[str, Any] = {"transport": "ipc", "ip": socket}
-    return AsyncKernelManager(
-        kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
-        **(local if os.name == "posix" else {}),
-    )
+    local = {"transport": "ipc", "ip": socket} if os.name == "posix" else {}
+    return {"kernel_spec_manager": KernelSpecManager(kernel_dirs=[]), **local}
 
 
 def _execute(
@@ -83,7 +80,8 @@ def run_all(
         runs = {}
         try:
             for number, (path, notebook) in enumerate(notebooks.items()):
-                manager = _manager(f"{sockets}/{number}")
+                options = own_kernel(f"{sockets}/{number}")
+                manager = AsyncKernelManager(**options)
                 job = pool.submit(_execute, notebook, path, manager, variables)
                 runs[job] = manager
             for done in as_completed(runs):

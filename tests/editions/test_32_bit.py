@@ -11,6 +11,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from classroom import text_of
 
 from stochsim.publish.handouts import student_wheel
 from stochsim.publish.notebooks import code_cells, tags
@@ -41,13 +42,6 @@ def run():
     return run_there
 
 
-def stored_text(cell):
-    return "\n".join(
-        output.get("text") or output.data.get("text/plain", "")
-        for output in cell.outputs
-    )
-
-
 def test_its_integers_do_wrap(run):
     ran = run("import numpy as np", "print(np.arange(2**16 + 1)[-1:] ** 2)")
     assert ran["texts"][-1] == "[0]\n"
@@ -57,10 +51,10 @@ def test_a_notebook_prints_the_same_in_little_memory(run, book, notebook_name):
     cells = code_cells(book.pages[notebook_name].read())
     ran = run(*(cell.source for cell in cells))
     changed = [
-        (stored_text(cell), text)
+        (text_of(cell), text)
         for cell, text in zip(cells, ran["texts"], strict=True)
         if "timing" not in tags(cell)
-        and sorted(text.split()) != sorted(stored_text(cell).split())
+        and sorted(text.split()) != sorted(text_of(cell).split())
     ]
     print(f"{ran['megabytes']:.0f} MB", *sum(changed, ()), sep="\n---\n")
     assert not changed

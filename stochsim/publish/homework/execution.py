@@ -20,7 +20,6 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 from nbformat import NotebookNode
 from nbgrader import utils
@@ -29,6 +28,7 @@ from traitlets import Integer
 
 from stochsim.publish.homework import _code, examiner
 from stochsim.publish.notebooks import code_cells
+from stochsim.publish.runner import own_kernel
 
 STOPPED, TIMED_OUT = "CellStopped", "CellTimeoutError"
 stopping = threading.Event()  # set on Ctrl-C, for every thread to see
@@ -113,12 +113,7 @@ def _kernel(folder: Path, name: str, frank: bool) -> Iterator[_Kernel]:
             place := Path(scratch, name),
             ignore=shutil.ignore_patterns("*.ipynb", ".*"),
         )
-        # Kernels that start side by side can race for one TCP port.
-        local: dict[str, Any] = {"transport": "ipc", "ip": f"{scratch}/socket"}
-        manager = KernelManager(
-            kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
-            **(local if os.name == "posix" else {}),
-        )
+        manager = KernelManager(**own_kernel(f"{scratch}/socket"))
         variables = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
         variables.pop("MPLBACKEND", None)
         manager.start_kernel(
