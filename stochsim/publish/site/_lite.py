@@ -111,7 +111,7 @@ def button(build: Build, page: Page, heading: str = "") -> str:
         + urlencode(query, safe="/", quote_via=quote)
     )
     return (
-        f'<a class="run-link" href="{html.escape(address)}">'
+        f'<a class="page-button run-link" href="{html.escape(address)}">'
         "Run in your browser</a>"
     )
 

@@ -98,9 +98,9 @@ def _add_deck(
             words,
         )
     address = escape(context["pathto"](quote(file), 1))
-    link = f'<a class="slides-link" href="{address}">Slides</a>'
+    link = f'<a class="page-button slides-link" href="{address}">Slides</a>'
     head, end, rest = context["body"].partition("</h1>")
-    if rest.startswith('\n<p><a class="run-link"'):  # the two share a line
+    if rest.startswith('\n<p><a class="page-button '):  # the two share a line
         context["body"] = head + end + rest.replace("</p>", f" {link}</p>", 1)
     else:
         context["body"] = f"{head}{end}\n<p>{link}</p>{rest}"
